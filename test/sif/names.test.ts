@@ -7,17 +7,29 @@ import { sif, textOf } from './cards.js';
 test('two names are one exactly when they expand to the same text', () => {
   const stem = fc.stringMatching(/^[X0129,-]{0,3}(99999999)?$/);
   const index = fc.oneof(fc.integer({ min: -2, max: 12 }), fc.integer());
-  const names = fc.array(fc.tuple(stem, fc.array(index, { maxLength: 3 })), { maxLength: 60, size: 'max' });
+  const name = fc.tuple(stem, fc.array(index, { maxLength: 3 }));
+  // As a loop makes them: a few names in turn, over consecutive last indices.
+  const loop = fc
+    .tuple(fc.array(name, { minLength: 1, maxLength: 3 }), fc.integer({ min: -2, max: 9 }), fc.nat(5))
+    .map(([body, first, trips]) =>
+      Array.from({ length: trips }, (_, k) => body.map(([text, indices]) => [text, [...indices, first + k]])).flat(),
+    );
+  const names = fc.array(fc.oneof(name.map((one) => [one]), loop), { maxLength: 30, size: 'max' }).map((all) => all.flat());
   const property = fc.property(names, (list) => {
     const table = new NameTable();
     const texts: string[] = [];
+    const find = (text, indices) => {
+      const leading = indices.slice(0, -1).reduce((stem, index) => table.prolong(stem, index), table.stem(text));
+      return table.find(leading, indices.at(-1));
+    };
     for (const [text, indices] of list) {
       const expanded = text + indices.join();
-      expect(table.find(table.stem(text), indices)).toBe(texts.indexOf(expanded));
+      expect(find(text, indices)).toBe(texts.indexOf(expanded));
       if (table.findText(expanded) === MISSING) texts[table.addMissed()] = expanded;
-      expect(table.find(table.stem(text), indices)).toBe(texts.indexOf(expanded));
+      expect(find(text, indices)).toBe(texts.indexOf(expanded));
     }
     expect(table.lazyNames()()).toEqual(texts);
+    expect(texts.map((_, k) => table.nameOf(k))).toEqual(texts);
   });
   fc.assert(property, { seed: 2, numRuns: 100 });
 });

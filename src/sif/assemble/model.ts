@@ -73,7 +73,7 @@ function groupsOf(setup: Setup): Groups {
 function linearPartOf({ groups, variables, linear, combinations, limits, options }: Setup): SparseRows {
   const { count } = groups.names;
   const rows = summed(byRows(linear, count), variables.names.count, {
-    combinations: combinations.rows.length > 0 ? byRows(combinations, count) : undefined,
+    combinations: combinations.length > 0 ? byRows(combinations, count) : undefined,
     checkSize(entries) {
       if (entries <= limits.nonzeros) return;
       throw new LimitError(

@@ -1,10 +1,9 @@
 import type { SparseRows, Triplets } from '../../model/model.js';
-import { Column } from '../setup/column.js';
-import type { Entries } from '../setup/draft.js';
+import { Column, type Entries } from '../setup/column.js';
 
 /** Sorts entries into rows, keeping their order within each. */
 export function byRows(entries: Entries, rowCount: number): SparseRows {
-  const [rows, cols, values] = [entries.rows.toArray(), entries.cols.toArray(), entries.values.toArray()];
+  const { rows, cols, values } = entries.toTriplets();
   const start = new Int32Array(rowCount + 1);
   if (rows.length === 0) return { start, items: cols, weights: values };
   let isSorted = true;
@@ -40,7 +39,7 @@ export function summed(rows: SparseRows, columnCount: number, { combinations, ch
   const items = Column.ofIndices();
   const weights = Column.ofReals();
   const sums = new Float64Array(columnCount);
-  const touched = Column.ofIndices();
+  const touched: number[] = [];
 
   function add(column: number, value: number): void {
     if (sums[column] === 0) touched.push(column);
@@ -59,7 +58,7 @@ export function summed(rows: SparseRows, columnCount: number, { combinations, ch
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++) add(rows.items[k], rows.weights[k]);
     if (combinations) addEarlierRows(combinations, row);
     for (let k = 0; k < touched.length; k++) {
-      const column = touched.get(k);
+      const column = touched[k];
       if (sums[column] === 0) continue;
       items.push(column);
       weights.push(sums[column]);

@@ -58,7 +58,7 @@ function reportUnassigned(
 export function elementSignatures({ elements, uses }: Setup): Signature[] {
   const { declared, type } = elements.instances;
   const used = new Uint8Array(declared.length);
-  const [types, usedElements] = [type.toArray(), uses.cols.toArray()];
+  const [types, usedElements] = [type.toArray(), uses.toTriplets().cols];
   for (let k = 0; k < usedElements.length; k++) used[types[usedElements[k]]] = 1;
   return declared.map(({ name, at, variables, internals, parameters }, index) => ({
     name,

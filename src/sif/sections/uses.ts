@@ -83,7 +83,7 @@ export function groupUsesSection(setup: Setup): CardCompiler {
 
   function defaultCard(card: Card): Step {
     const isUntyped = (group: number): boolean => instances.type.get(group) === MISSING;
-    if (instances.defaultType === MISSING && setup.uses.rows.toArray().some(isUntyped)) {
+    if (instances.defaultType === MISSING && setup.uses.toTriplets().rows.some(isUntyped)) {
       const message = 'this default also applies to the groups on earlier E cards, which Fortran would leave trivial';
       setup.warn('late-default', message, card);
     }

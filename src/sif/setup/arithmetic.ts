@@ -21,6 +21,15 @@ const FUNCTIONS = new Map<string, (x: number) => number>([
   ['HYPTAN', Math.tanh],
 ]);
 
+const BEYOND_INTEGERS = LARGEST_INTEGER + 1;
+
+const OPERATORS: Readonly<Record<string, (a: number, b: number) => number>> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+};
+
 /** By a code's second character: the operators whose left operand is the number in field 4. */
 const WITH_NUMBER: Readonly<Record<string, string>> = { A: '+', S: '-', M: '*', D: '/' };
 
@@ -31,23 +40,26 @@ export function isParameterCode(code: string): boolean {
 
 /** Compiles a card that assigns a parameter. `setting` takes the place of its number. */
 export function parameterCard(setup: Setup, card: Card, setting?: number): Step {
-  const isInteger = card.code.startsWith('I');
-  const target = given(card.field2);
-  const write = (isInteger ? setup.integers : setup.reals).writer(parameterName(setup, card, target));
   const value = setting === undefined ? formula(setup, card) : () => setting;
+  const target = given(card.field2);
+  if (card.code.startsWith('I')) return integerCard(setup, target, value);
 
-  if (isInteger) {
-    return () => {
-      const result = Math.trunc(value()) + 0; // Adding 0 turns −0 into 0.
-      if (!(Math.abs(result) > LARGEST_INTEGER)) return write(result);
-      setup.report.error('overflow', `${result} is beyond the largest integer, ${grouped(LARGEST_INTEGER)}`, target);
-      write(NaN);
-    };
-  }
+  const write = setup.reals.writer(parameterName(setup, card, target));
   if (!card.code.startsWith('A')) return () => write(value());
   return () => {
     write(value());
     if (setup.reals.count > setup.limits.nonzeros) setup.exceed('nonzeros', 'real parameters', target);
+  };
+}
+
+function integerCard({ integers, report }: Setup, target: Field, value: Value): Step {
+  const cell = integers.cellOf(plainName(target));
+  return () => {
+    const result = value();
+    if (result > -BEYOND_INTEGERS && result < BEYOND_INTEGERS) return void (cell.value = result | 0);
+    cell.value = NaN;
+    if (Number.isNaN(result)) return;
+    report.error('overflow', `${Math.trunc(result)} is beyond the largest integer, ${grouped(LARGEST_INTEGER)}`, target);
   };
 }
 
@@ -102,23 +114,21 @@ function converted(setup: Setup, field: Field): Value {
 }
 
 function combined(setup: Setup, operator: string, left: Value, right: Value, at: Field): Value {
-  /** NaN from operands that are not NaN is a new error. */
-  function checked(a: number, b: number, result: number): number {
+  const operate = OPERATORS[operator];
+  return () => {
+    const a = left();
+    const b = right();
+    const result = operate(a, b);
+    if (Number.isFinite(result)) return result;
+    if (operator === '/' && b === 0) {
+      setup.report.error('division-by-zero', `division by zero: ${at.text.trim()} is 0`, at);
+      return NaN;
+    }
+    // NaN from operands that are not NaN is a new error.
     if (Number.isNaN(result) && !Number.isNaN(a) && !Number.isNaN(b)) {
       setup.report.error('domain', `${a} ${operator} ${b} has no value`, at);
     }
     return result;
-  }
-
-  return () => {
-    const a = left();
-    const b = right();
-    if (operator === '+') return checked(a, b, a + b);
-    if (operator === '-') return checked(a, b, a - b);
-    if (operator === '*') return checked(a, b, a * b);
-    if (b !== 0) return checked(a, b, a / b);
-    setup.report.error('division-by-zero', `division by zero: ${at.text.trim()} is 0`, at);
-    return NaN;
   };
 }
 

@@ -1,3 +1,5 @@
+import type { Triplets } from '../../model/model.js';
+
 type Numbers = Float64Array | Int32Array;
 
 /** The next size of a growing array. Small ones leap, since for them growing costs more than the room does. */
@@ -8,6 +10,7 @@ export function largerThan(length: number): number {
 /** One number for each variable, group, element or entry. It grows outside the JavaScript heap. */
 export class Column<Values extends Numbers> {
   length = 0;
+  /** Blank beyond `length`. */
   private data: Values;
 
   private constructor(
@@ -15,7 +18,7 @@ export class Column<Values extends Numbers> {
     /** What an entry holds until it is set. */
     private readonly blank: number,
   ) {
-    this.data = new Storage(8);
+    this.data = new Storage(8).fill(blank) as Values;
   }
 
   static ofReals(blank = 0): Column<Float64Array> {
@@ -31,8 +34,10 @@ export class Column<Values extends Numbers> {
   }
 
   set(index: number, value: number): void {
-    if (index === this.length && index < this.data.length) this.length++;
-    else if (index >= this.length) this.extend(index + 1);
+    if (index >= this.length) {
+      if (index >= this.data.length) this.reserve(index + 1);
+      this.length = index + 1;
+    }
     this.data[index] = value;
   }
 
@@ -43,22 +48,56 @@ export class Column<Values extends Numbers> {
 
   extend(length: number): void {
     if (length > this.data.length) this.reserve(length);
-    while (this.length < length) this.data[this.length++] = this.blank;
+    if (length > this.length) this.length = length;
   }
 
   /** The entries, padded with blanks to `length`. Where it can, it shares the column's memory. */
   toArray(length = this.length): Values {
     if (length <= this.length) return this.data.subarray(0, length) as Values;
-    const values = new this.Storage(length);
-    values.set(this.toArray());
-    return this.blank === 0 ? values : (values.fill(this.blank, this.length) as Values);
+    return this.padded(length);
   }
 
   private reserve(length: number): void {
-    const larger = new this.Storage(Math.max(length, largerThan(this.data.length)));
-    larger.set(this.data);
-    this.data = larger;
+    this.data = this.padded(Math.max(length, largerThan(this.data.length)));
   }
+
+  private padded(length: number): Values {
+    const values = copyInto(new this.Storage(length), this.toArray());
+    return this.blank === 0 ? values : (values.fill(this.blank, this.length) as Values);
+  }
+}
+
+/** Entries of a matrix in the order given, repeats included. */
+export class Entries {
+  length = 0;
+  private rows = new Int32Array(8);
+  private cols = new Int32Array(8);
+  private values = new Float64Array(8);
+
+  add(row: number, col: number, value: number): void {
+    const k = this.length++;
+    if (k === this.rows.length) this.grow(largerThan(k));
+    this.rows[k] = row;
+    this.cols[k] = col;
+    this.values[k] = value;
+  }
+
+  /** They share the entries' memory. */
+  toTriplets(): Triplets {
+    const { rows, cols, values, length } = this;
+    return { rows: rows.subarray(0, length), cols: cols.subarray(0, length), values: values.subarray(0, length) };
+  }
+
+  private grow(length: number): void {
+    this.rows = copyInto(new Int32Array(length), this.rows);
+    this.cols = copyInto(new Int32Array(length), this.cols);
+    this.values = copyInto(new Float64Array(length), this.values);
+  }
+}
+
+function copyInto<Values extends Numbers>(larger: Values, values: Numbers): Values {
+  larger.set(values);
+  return larger;
 }
 
 /** The index that a 'DEFAULT' card sets. */

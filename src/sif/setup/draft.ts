@@ -1,14 +1,7 @@
 import type { Position } from '../../../grammar/sif/tree.js';
 import { TRIVIAL } from '../../model/model.js';
-import { Column, Defaulted } from './column.js';
+import { Column, Defaulted, Entries } from './column.js';
 import { MISSING, NameTable } from './name-table.js';
-
-/** Entries of a matrix in the order given, repeats included. */
-export class Entries {
-  readonly rows = Column.ofIndices();
-  readonly cols = Column.ofIndices();
-  readonly values = Column.ofReals();
-}
 
 /** What ELEMENT TYPE or GROUP TYPE says of a type. Its formal names are in upper case, as Fortran reads them. */
 export interface DeclaredType {

@@ -5,7 +5,6 @@ export const MISSING = -1;
 
 /** The start of a name, read once for all the indices that may follow it. */
 export interface Stem {
-  readonly text: string;
   /** It has been read to this node, and then through digits that an index may prolong. */
   readonly node: number;
   readonly digits: number;
@@ -16,82 +15,101 @@ const NO_DIGITS = -1;
 /** A run of digits is cut into numbers below this. */
 const NUMBER_LIMIT = 1e9;
 
-/** The four integers of a node. A piece is a number, or the complement (~) of a character code. */
+/** The integers of a node. A piece is a number, or the complement (~) of a character code. */
 const PARENT = 0;
 const PIECE = 1;
 const NEXT = 2;
 const INDEX = 3;
-const NODE_SIZE = 4;
+/** Its run: the names that end in FIRST + k, for each k below LENGTH, have the index BASE + k·STEP. */
+const FIRST = 4;
+const LENGTH = 5;
+const BASE = 6;
+const STEP = 7;
+const NODE_SIZE = 8;
 const ROOT = 0;
+const EMPTY: Stem = { node: ROOT, digits: NO_DIGITS };
 
 /**
  * Numbers names in the order of their arrival, without making a string for any, since there may be millions.
  *
  * A name is a path in a trie whose edges are single characters and whole numbers: X, 3, ",", 12. So X(3) and X3 are
  * one name, and once a card's stem has been read, an index costs one step. The edges are kept in a hash table in
- * which X(I) and X(I+1) are neighbours, so that a loop stays in the cache.
+ * which X(I) and X(I+1) are neighbours. But most names come from a loop that numbers them evenly, and those need no
+ * edge: they form the run of their stem's node.
  */
 export class NameTable {
   count = 0;
   /** A node is known by its offset here. */
-  private nodes = new Int32Array(16 * NODE_SIZE).fill(MISSING, 0, NODE_SIZE);
+  private nodes = new Int32Array(16 * NODE_SIZE).fill(MISSING, 0, FIRST);
   private end = NODE_SIZE;
   /** Chains of nodes, which end at ROOT. */
   private buckets = new Int32Array(16);
-  private lastFound = ROOT;
+  private missedNode = ROOT;
+  private missedDigits = NO_DIGITS;
 
-  stem(text: string): Stem {
-    let node = ROOT;
-    let digits = NO_DIGITS;
+  /** Reads text, after what `start` has read. */
+  stem(text: string, start = EMPTY): Stem {
+    let { node, digits } = start;
     for (let k = 0; k < text.length; k++) {
       const code = text.charCodeAt(k);
       const isDigit = code >= ZERO && code <= NINE;
-      if (digits !== NO_DIGITS && (!isDigit || digits >= NUMBER_LIMIT / 10)) {
+      // A leading zero is a number by itself, which keeps X01 apart from X1.
+      if (digits !== NO_DIGITS && (!isDigit || digits === 0 || digits >= NUMBER_LIMIT / 10)) {
         node = this.child(node, digits);
         digits = NO_DIGITS;
       }
       if (!isDigit) node = this.child(node, ~code);
-      else if (digits !== NO_DIGITS) digits = 10 * digits + code - ZERO;
-      // A leading zero is a number by itself, which keeps X01 apart from X1.
-      else if (code === ZERO) node = this.child(node, 0);
-      else digits = code - ZERO;
+      else digits = 10 * Math.max(digits, 0) + code - ZERO;
     }
-    return { text, node, digits };
+    return { node, digits };
   }
 
-  /** The same as finding the name that the stem and the indices spell. */
-  find(stem: Stem, indices: readonly number[]): number {
+  /** The stem followed by an index and a comma. */
+  prolong(stem: Stem, index: number): Stem {
+    const { node, digits } = this.append(stem, index);
+    return { node: this.child(this.child(node, digits), ~COMMA), digits: NO_DIGITS };
+  }
+
+  /** The index of the name that the stem spells, followed by `index` if there is one. */
+  find(stem: Stem, index?: number): number {
     let { node, digits } = stem;
-    for (let k = 0; k < indices.length; k++) {
-      let number = indices[k];
-      if (digits !== NO_DIGITS) {
-        let shift = 10;
-        while (shift <= number) shift *= 10;
-        number += digits * shift;
-        digits = NO_DIGITS;
-      }
-      if (indices[k] < 0 || number >= NUMBER_LIMIT) return this.findText(stem.text + indices.join());
-      node = this.child(k > 0 ? this.child(node, ~COMMA) : node, number);
+    if (index !== undefined) {
+      if (digits === NO_DIGITS && index >= 0 && index < NUMBER_LIMIT) digits = index;
+      else ({ node, digits } = this.append(stem, index));
     }
-    this.lastFound = digits === NO_DIGITS ? node : this.child(node, digits);
-    return this.nodes[this.lastFound + INDEX];
+    const { nodes } = this;
+    const k = digits - nodes[node + FIRST];
+    if (k >= 0 && k < nodes[node + LENGTH]) return nodes[node + BASE] + k * nodes[node + STEP];
+
+    this.missedNode = node;
+    this.missedDigits = digits;
+    const last = digits === NO_DIGITS ? node : this.edge(node, digits);
+    return last === MISSING ? MISSING : nodes[last + INDEX];
   }
 
   findText(name: string): number {
-    return this.find(this.stem(name), []);
+    return this.find(this.stem(name));
   }
 
   /** Adds the name that `find` has just missed. */
   addMissed(): number {
-    this.nodes[this.lastFound + INDEX] = this.count;
-    return this.count++;
+    const { missedNode: node, missedDigits: digits } = this;
+    const index = this.count++;
+    if (digits !== NO_DIGITS && extendRun(this.nodes, node, digits, index)) return index;
+    const last = digits === NO_DIGITS ? node : this.child(node, digits);
+    this.nodes[last + INDEX] = index;
+    return index;
   }
 
   /** Slow: for messages. */
   nameOf(index: number): string {
-    let node = this.end - NODE_SIZE;
-    while (node > ROOT && this.nodes[node + INDEX] !== index) node -= NODE_SIZE;
-    return spell(this.nodes, node);
+    const { nodes } = this;
+    for (let node = ROOT; node < this.end; node += NODE_SIZE) {
+      if (nodes[node + INDEX] === index) return spell(nodes, node);
+      const k = (index - nodes[node + BASE]) / (nodes[node + STEP] || 1);
+      if (Number.isInteger(k) && k >= 0 && k < nodes[node + LENGTH]) return spell(nodes, node) + (nodes[node + FIRST] + k);
+    }
+    return '';
   }
 
   /** Each name with its index, in no particular order. */
@@ -108,13 +126,33 @@ export class NameTable {
     return lazyList(this.nodes.subarray(0, this.end), this.count);
   }
 
-  /** Adds the node if it is new. */
-  private child(parent: number, piece: number): number {
+  private append(stem: Stem, index: number): Stem {
+    const { node, digits } = stem;
+    let number = index;
+    if (digits > 0) {
+      let shift = 10;
+      while (shift <= index) shift *= 10;
+      number += digits * shift;
+    }
+    if (index < 0 || number >= NUMBER_LIMIT) return this.stem(String(index), stem);
+    return { node: digits === 0 ? this.child(node, 0) : node, digits: number };
+  }
+
+  /** The node that an edge leads to, or MISSING. */
+  private edge(parent: number, piece: number): number {
     const { nodes, buckets } = this;
-    const bucket = hash(parent, piece) & (buckets.length - 1);
-    for (let node = buckets[bucket]; node !== ROOT; node = nodes[node + NEXT]) {
+    for (let node = buckets[hash(parent, piece) & (buckets.length - 1)]; node !== ROOT; node = nodes[node + NEXT]) {
       if (nodes[node + PIECE] === piece && nodes[node + PARENT] === parent) return node;
     }
+    return MISSING;
+  }
+
+  /** Adds the node if it is new. */
+  private child(parent: number, piece: number): number {
+    const known = this.edge(parent, piece);
+    if (known !== MISSING) return known;
+    const { nodes, buckets } = this;
+    const bucket = hash(parent, piece) & (buckets.length - 1);
     const node = this.end;
     this.end += NODE_SIZE;
     nodes[node + PARENT] = parent;
@@ -140,8 +178,25 @@ export class NameTable {
   }
 }
 
+/** Whether the name that ends in `digits` has become the next of the node's run. */
+function extendRun(nodes: Int32Array, node: number, digits: number, index: number): boolean {
+  const length = nodes[node + LENGTH];
+  if (length === 0) {
+    nodes[node + FIRST] = digits;
+    nodes[node + BASE] = index;
+  } else if (digits !== nodes[node + FIRST] + length) {
+    return false;
+  } else if (length === 1) {
+    nodes[node + STEP] = index - nodes[node + BASE];
+  } else if (index !== nodes[node + BASE] + length * nodes[node + STEP]) {
+    return false;
+  }
+  nodes[node + LENGTH] = length + 1;
+  return true;
+}
+
 function hash(parent: number, piece: number): number {
-  const scattered = Math.imul(parent, 0x9e3779b1 | 0) >> 2;
+  const scattered = Math.imul(parent, 0x9e3779b1 | 0) >> 3;
   return (scattered ^ (scattered >> 13)) + piece + (piece >> 12);
 }
 
@@ -156,7 +211,12 @@ function spell(nodes: Int32Array, last: number): string {
 
 function* entriesOf(nodes: Int32Array): Generator<[string, number]> {
   for (let node = ROOT; node < nodes.length; node += NODE_SIZE) {
-    if (nodes[node + INDEX] !== MISSING) yield [spell(nodes, node), nodes[node + INDEX]];
+    if (nodes[node + INDEX] === MISSING && nodes[node + LENGTH] === 0) continue;
+    const name = spell(nodes, node);
+    if (nodes[node + INDEX] !== MISSING) yield [name, nodes[node + INDEX]];
+    for (let k = 0; k < nodes[node + LENGTH]; k++) {
+      yield [name + (nodes[node + FIRST] + k), nodes[node + BASE] + k * nodes[node + STEP]];
+    }
   }
 }
 

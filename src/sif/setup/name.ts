@@ -4,6 +4,17 @@ import { MISSING, type NameTable, type Stem } from './name-table.js';
 /** Gives a number while a card runs: NaN after an error, which has been reported. */
 export type Value = () => number;
 
+/** Where an integer parameter is kept. It is undefined until it is set, and NaN after an error. */
+export interface Cell {
+  value: number | undefined;
+}
+
+/** An integer parameter on a card. Only `read` reports a missing value, but the cell is quicker. */
+export interface Integer {
+  readonly cell: Cell;
+  readonly read: Value;
+}
+
 export interface IndexedName {
   readonly stem: string;
   readonly indices: readonly Field[];
@@ -27,18 +38,21 @@ export function splitName({ text, line, column }: Field): IndexedName {
 
 /** A name on a card, whose indices are read each time the card runs. */
 export class Name {
-  private readonly values: number[];
   /** False if an index had no value at the last look-up. */
   isSpelled = true;
-  /** The stem as the table last used has read it. */
-  private known: { readonly table: NameTable; readonly stem: Stem } | undefined = undefined;
+  /** All the indices but the last, with their values at the last look-up. */
+  private readonly leading: readonly { readonly cell: Cell; value: number }[];
+  private readonly last: Cell | undefined;
+  /** The name up to its last index, as the table last used has read it. */
+  private known: { readonly table: NameTable; readonly text: Stem; stem: Stem } | undefined = undefined;
 
   constructor(
     readonly at: Field,
-    private readonly stem: string,
-    private readonly indices: readonly Value[] = [],
+    private readonly text: string,
+    private readonly indices: readonly Integer[] = [],
   ) {
-    this.values = indices.map(() => 0);
+    this.leading = indices.slice(0, -1).map(({ cell }) => ({ cell, value: 0 }));
+    this.last = indices.at(-1)?.cell;
   }
 
   get hasIndices(): boolean {
@@ -46,8 +60,13 @@ export class Name {
   }
 
   findIn(table: NameTable): number {
-    if (this.known?.table !== table) this.known = { table, stem: table.stem(this.stem) };
-    return this.readIndices() ? table.find(this.known.stem, this.values) : MISSING;
+    const { known, leading } = this;
+    const index = this.last?.value;
+    // A name that has been found once has no undefined index, and only NaN differs from itself.
+    if (known?.table !== table || index !== index) return this.findAfresh(table);
+    for (let k = 0; k < leading.length; k++) if (leading[k].cell.value !== leading[k].value) return this.findAfresh(table);
+    this.isSpelled = true;
+    return table.find(known.stem, index);
   }
 
   /** Its index, after adding it if it is new. */
@@ -59,16 +78,22 @@ export class Name {
   /** The expanded name, with the indices' present values. */
   toString(): string {
     this.readIndices();
-    return this.stem + this.values.join();
+    return this.text + this.indices.map(({ cell }) => cell.value).join();
+  }
+
+  private findAfresh(table: NameTable): number {
+    if (!this.readIndices()) return MISSING;
+    const { leading } = this;
+    const text = this.known?.table === table ? this.known.text : table.stem(this.text);
+    let stem = text;
+    for (let k = 0; k < leading.length; k++) stem = table.prolong(stem, (leading[k].value = leading[k].cell.value as number));
+    this.known = { table, text, stem };
+    return table.find(stem, this.last?.value);
   }
 
   private readIndices(): boolean {
-    const { indices, values } = this;
-    for (let k = 0; k < indices.length; k++) {
-      const value = indices[k]();
-      if (Number.isNaN(value)) return (this.isSpelled = false);
-      values[k] = value | 0;
-    }
+    const { indices } = this;
+    for (let k = 0; k < indices.length; k++) if (Number.isNaN(indices[k].read())) return (this.isSpelled = false);
     return (this.isSpelled = true);
   }
 }

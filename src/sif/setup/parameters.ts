@@ -1,7 +1,7 @@
 import type { Field, Reporter } from '../../../grammar/sif/tree.js';
 import { Column } from './column.js';
 import { MISSING, NameTable } from './name-table.js';
-import { Name, type Value } from './name.js';
+import { Name, type Cell, type Integer, type Value } from './name.js';
 
 export const LARGEST_INTEGER = 2 ** 31 - 1;
 
@@ -20,7 +20,6 @@ export abstract class Parameters {
   ) {}
 
   abstract reader(name: Name): Value;
-  abstract writer(name: Name): (value: number) => void;
   /** A parameter's value, or NaN, with no complaint. */
   abstract peek(name: string): number;
   protected abstract defined(): Iterable<string>;
@@ -33,10 +32,6 @@ export abstract class Parameters {
   }
 }
 
-interface Cell {
-  value: number | undefined;
-}
-
 /** These have no indices, so a card is tied to its parameters' cells when it is compiled. */
 export class IntegerParameters extends Parameters {
   private readonly cells = new Map<string, Cell>();
@@ -46,13 +41,12 @@ export class IntegerParameters extends Parameters {
   }
 
   reader(name: Name): Value {
-    const cell = this.cellOf(name);
-    return () => cell.value ?? this.unset(name, cell);
+    return this.operand(name).read;
   }
 
-  writer(name: Name): (value: number) => void {
+  operand(name: Name): Integer {
     const cell = this.cellOf(name);
-    return (value) => void (cell.value = value);
+    return { cell, read: () => cell.value ?? this.unset(name, cell) };
   }
 
   peek(name: string): number {
@@ -63,7 +57,7 @@ export class IntegerParameters extends Parameters {
     for (const name of this.cells.keys()) if (!Number.isNaN(this.peek(name))) yield name;
   }
 
-  private cellOf(name: Name): Cell {
+  cellOf(name: Name): Cell {
     const text = String(name);
     const cell = this.cells.get(text) ?? { value: undefined };
     this.cells.set(text, cell);
@@ -75,7 +69,7 @@ export class IntegerParameters extends Parameters {
     if (!/^-?\d{1,9}$/.test(text)) return this.reportUndefined(name);
     const message = `no card defines the integer parameter ${text}; it is taken as the number`;
     this.report.warn('undefined-number', message, name.at);
-    return (cell.value = Number(text));
+    return (cell.value = Number(text) | 0);
   }
 }
 

@@ -51,9 +51,9 @@ export class Runner {
     const last = integers.reader(plainName(given(head.field5)));
     const incrementField = incrementOf(loop);
     const increment = incrementField ? integers.reader(plainName(incrementField)) : () => 1;
-    const setIndex = integers.writer(plainName(given(head.field2)));
+    const index = integers.cellOf(plainName(given(head.field2)));
     const statements = loop.body.filter((statement) => !setsIncrement(statement, loop));
-    const body = inTurn(statements.map((statement) => this.compile(statement, compileOwn)));
+    const body = statements.map((statement) => this.compile(statement, compileOwn));
     const current = { name: indexOf(loop), value: 0 };
 
     return () => {
@@ -68,9 +68,8 @@ export class Runner {
       this.count(trips * (statements.length + 1), head);
       report.loops.push(current);
       for (let trip = 0; trip < trips; trip++) {
-        current.value = start + trip * stride;
-        setIndex(current.value);
-        body();
+        index.value = current.value = (start + trip * stride) | 0;
+        for (let k = 0; k < body.length; k++) body[k]();
       }
       report.loops.pop();
     };

@@ -3,7 +3,8 @@ import { grouped } from '../../model/counted.js';
 import type { Limits } from '../../model/limits.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { DecodeOptions } from '../options.js';
-import { Draft, type Entries } from './draft.js';
+import type { Entries } from './column.js';
+import { Draft } from './draft.js';
 import { MISSING } from './name-table.js';
 import { Name, splitName, type Value } from './name.js';
 import { IntegerParameters, RealParameters, plainName } from './parameters.js';
@@ -89,9 +90,9 @@ export class Setup extends Draft {
     const { stem, indices, tail } = splitName(field);
     if (tail === undefined) {
       this.report.error('syntax', `${field.text} has no closing bracket within its field`, field);
-      return new Name(field, stem, [() => NaN]);
+      return new Name(field, stem, [{ cell: { value: NaN }, read: () => NaN }]);
     }
-    const values = indices.map((index) => this.integers.reader(plainName(index)));
+    const values = indices.map((index) => this.integers.operand(plainName(index)));
     return new Name(field, stem, values);
   }
 
@@ -121,11 +122,14 @@ export class Setup extends Draft {
     const table = this[entity].names;
     const limit = this.limits[entity];
     return () => {
-      const count = table.count;
-      const index = name.enterIn(table);
-      if (index === MISSING) this.hasLostCards = true;
-      if (index !== count) return index;
-      if (count >= limit) this.exceed(entity, entity, field);
+      const known = name.findIn(table);
+      if (known !== MISSING) return known;
+      if (!name.isSpelled) {
+        this.hasLostCards = true;
+        return MISSING;
+      }
+      const index = table.addMissed();
+      if (index >= limit) this.exceed(entity, entity, field);
       onNew?.(index);
       return index;
     };
@@ -161,10 +165,8 @@ export class Setup extends Draft {
 
   addEntry(entries: Entries, row: number, col: number, value: number, at: Position): void {
     if (row === MISSING || col === MISSING) return;
-    if (entries.rows.length >= this.limits.nonzeros) this.exceed('nonzeros', 'coefficients', at);
-    entries.rows.push(row);
-    entries.cols.push(col);
-    entries.values.push(value);
+    if (entries.length >= this.limits.nonzeros) this.exceed('nonzeros', 'coefficients', at);
+    entries.add(row, col, value);
   }
 
   /** U(I)A and U(I)B look like two names, and are one. */
