@@ -47,16 +47,13 @@ export class Fields {
 
   /** @internal */
   constructor(model: Model) {
-    const { variables, constraints, objective, groups, origin } = model;
-    const countKind = (kind: number): number => constraints.kind.reduce((count, k) => count + Number(k === kind), 0);
-    const isLinear = (group: number): boolean =>
-      groups.type[group] === TRIVIAL && groups.elements.start[group] === groups.elements.start[group + 1];
+    const { variables, constraints, objective, origin } = model;
 
     this.#model = model;
     this.name = model.name;
     this.n = variables.count;
     this.m = constraints.count;
-    [this.nle, this.neq, this.nge] = CONSTRAINT_KINDS.map((_, kind) => countKind(kind));
+    [this.nle, this.neq, this.nge] = countKinds(constraints.kind);
     this.nob = objective.groups.length;
     this.hasObjective = this.nob > 0 || objective.quadratic.values.length > 0;
     this.x0 = variables.start.slice();
@@ -66,7 +63,7 @@ export class Fields {
     this.y0 = constraints.multipliers.slice();
     this.clower = constraints.lower.slice();
     this.cupper = constraints.upper.slice();
-    this.lincons = constraints.groups.map((group, i) => (isLinear(group) ? i : -1)).filter((i) => i >= 0);
+    this.lincons = linearConstraints(model);
     this.objlower = objective.lower;
     this.objupper = objective.upper;
     this.pbclass = origin.classification;
@@ -102,4 +99,20 @@ export class Fields {
     const { lower, upper } = this.#model.constraints;
     return (this.#cranges ??= upper.map((bound, i) => bound - lower[i]));
   }
+}
+
+function countKinds(kinds: Uint8Array): number[] {
+  const counts = CONSTRAINT_KINDS.map(() => 0);
+  for (let i = 0; i < kinds.length; i++) counts[kinds[i]]++;
+  return counts;
+}
+
+function linearConstraints({ constraints, groups: { type, elements } }: Model): Int32Array {
+  const { groups } = constraints;
+  const { start } = elements;
+  const linear: number[] = [];
+  for (let i = 0; i < groups.length; i++) {
+    if (start[groups[i]] === start[groups[i] + 1] && type[groups[i]] === TRIVIAL) linear.push(i);
+  }
+  return new Int32Array(linear);
 }

@@ -18,14 +18,11 @@ test('two names are one exactly when they expand to the same text', () => {
   const property = fc.property(names, (list) => {
     const table = new NameTable();
     const texts: string[] = [];
-    const find = (text, indices) => {
-      const leading = indices.slice(0, -1).reduce((stem, index) => table.prolong(stem, index), table.stem(text));
-      return table.find(leading, indices.at(-1));
-    };
+    const find = (text, indices, adds = false) => table.find(table.stem(text), indices.reduceRight((next, value) => ({ cell: { value }, next }), undefined), adds);
     for (const [text, indices] of list) {
       const expanded = text + indices.join();
       expect(find(text, indices)).toBe(texts.indexOf(expanded));
-      if (table.findText(expanded) === MISSING) texts[table.addMissed()] = expanded;
+      if (table.findText(expanded) === MISSING) texts[find(text, indices, true)] = expanded;
       expect(find(text, indices)).toBe(texts.indexOf(expanded));
     }
     expect(table.lazyNames()()).toEqual(texts);

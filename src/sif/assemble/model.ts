@@ -11,6 +11,7 @@ import { parametersOf } from './types.js';
 type Data = Pick<Model, 'variables' | 'elements' | 'groups' | 'objective' | 'constraints'>;
 
 const INFINITE_BOUND = 1e20;
+const EQUATION = CONSTRAINT_KINDS.indexOf('==');
 
 /** The numbers of the model, from a set-up that has run without error. */
 export function assemble(setup: Setup, maximize: boolean): Data {
@@ -40,8 +41,8 @@ function variablesOf({ variables }: Setup): Variables {
   const { count } = variables.names;
   return named(variables.names, {
     start: variables.start.toArray(count),
-    lower: variables.lower.toArray(count).map(asBound),
-    upper: variables.upper.toArray(count).map(asBound),
+    lower: variables.lower.toArray(count, asBound),
+    upper: variables.upper.toArray(count, asBound),
     kind: new Uint8Array(variables.kind.toArray(count)),
     scale: variables.scale.toArray(count),
   });
@@ -123,13 +124,16 @@ function constraintsOf(setup: Setup): Constraints {
   const kind = new Uint8Array(count);
   const [lower, upper, multipliers] = [0, 1, 2].map(() => new Float64Array(count));
 
-  groups.forEach((group, i) => {
-    kind[i] = setup.groups.kind.get(group);
-    multipliers[i] = setup.groups.multiplier.get(group);
+  const [kindOf, multiplierOf] = [setup.groups.kind.toArray(), setup.groups.multiplier.toArray(setup.groups.names.count)];
+  for (let i = 0; i < count; i++) {
+    const group = groups[i];
+    kind[i] = kindOf[group];
+    multipliers[i] = multiplierOf[group];
+    if (kind[i] === EQUATION && !setup.isMps) continue;
     const reach = asBound(reachOf(setup, group));
     if (reach < 0) lower[i] = reach;
     if (reach > 0) upper[i] = reach;
-  });
+  }
   return { count, groups, kind, lower, upper, multipliers };
 }
 

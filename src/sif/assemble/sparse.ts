@@ -5,15 +5,13 @@ import { Column, type Entries } from '../setup/column.js';
 export function byRows(entries: Entries, rowCount: number): SparseRows {
   const { rows, cols, values } = entries.toTriplets();
   const start = new Int32Array(rowCount + 1);
-  if (rows.length === 0) return { start, items: cols, weights: values };
-  let isSorted = true;
-  for (let k = 0; k < rows.length; k++) {
-    start[rows[k] + 1]++;
-    if (k > 0 && rows[k] < rows[k - 1]) isSorted = false;
-  }
-  for (let row = 0; row < rowCount; row++) start[row + 1] += start[row];
-  if (isSorted) return { start, items: cols, weights: values };
+  let sorted = 0;
+  for (let row = 0; sorted < rows.length && rows[sorted] >= row; sorted++) while (row < rows[sorted]) start[++row] = sorted;
+  if (sorted === rows.length) return { start: start.fill(sorted, (rows.at(-1) ?? 0) + 1), items: cols, weights: values };
 
+  start.fill(0);
+  for (let k = 0; k < rows.length; k++) start[rows[k] + 1]++;
+  for (let row = 0; row < rowCount; row++) start[row + 1] += start[row];
   const next = start.slice();
   const items = new Int32Array(rows.length);
   const weights = new Float64Array(rows.length);

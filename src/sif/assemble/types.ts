@@ -57,28 +57,35 @@ function reportUnassigned(
 
 export function elementSignatures({ elements, uses }: Setup): Signature[] {
   const { declared, type } = elements.instances;
-  const used = new Uint8Array(declared.length);
-  const [types, usedElements] = [type.toArray(), uses.toTriplets().cols];
-  for (let k = 0; k < usedElements.length; k++) used[types[usedElements[k]]] = 1;
+  const used = typesUsed(declared.length, type.toArray(), uses.toTriplets().cols);
   return declared.map(({ name, at, variables, internals, parameters }, index) => ({
     name,
     at,
     parameters,
-    used: used[index] === 1,
+    used: used.has(index),
     ...(internals.length > 0 ? { variables: internals, elementalVariables: variables } : { variables }),
   }));
 }
 
 export function groupSignatures({ groups, report, hasLostCards }: Setup): Signature[] {
   const { declared, type } = groups.instances;
-  const used = new Uint8Array(declared.length);
-  const types = type.toArray();
-  for (let group = 0; group < types.length; group++) if (types[group] !== MISSING) used[types[group]] = 1;
+  const used = typesUsed(declared.length, type.toArray());
   return declared.map(({ name, at, variables, parameters }, index) => {
     if (variables.length === 0 && !hasLostCards)
       report.error('unassigned', `the group type ${name} has no GV card`, at);
-    return { name, at, variables: variables.length > 0 ? variables : ['GVAR'], parameters, used: used[index] === 1 };
+    return { name, at, variables: variables.length > 0 ? variables : ['GVAR'], parameters, used: used.has(index) };
   });
+}
+
+/** The types of the listed instances, or of all. It stops once it has seen every one. */
+function typesUsed(typeCount: number, types: Int32Array, instances?: Int32Array): Set<number> {
+  const used = new Set<number>();
+  const { length } = instances ?? types;
+  for (let k = 0, previous = MISSING, left = typeCount; k < length && left > 0; k++) {
+    const type = types[instances ? instances[k] : k] ?? MISSING;
+    if (type !== previous && type !== MISSING) left = typeCount - used.add((previous = type)).size;
+  }
+  return used;
 }
 
 /** The parameters in the order of their instances, which may have been given their types in another. */

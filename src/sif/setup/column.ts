@@ -123,12 +123,16 @@ export class Defaulted {
     else this.given.set(index, value);
   }
 
-  toArray(length: number): Float64Array {
+  toArray(length: number, convert?: (value: number) => number): Float64Array {
     const values = this.given.toArray(length);
     const lastGiven = Math.min(length, this.given.length);
-    values.fill(this.fallback, lastGiven);
-    if (!values.includes(NaN)) return values;
-    for (let index = 0; index < lastGiven; index++) if (Number.isNaN(values[index])) values[index] = this.fallback;
+    const fallback = convert ? convert(this.fallback) : this.fallback;
+    values.fill(fallback, lastGiven);
+    if (!convert && !values.includes(NaN)) return values;
+    for (let index = 0; index < lastGiven; index++) {
+      const value = values[index];
+      values[index] = Number.isNaN(value) ? fallback : convert ? convert(value) : value;
+    }
     return values;
   }
 }

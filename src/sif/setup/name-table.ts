@@ -3,6 +3,17 @@ import { largerThan } from './column.js';
 /** The index of a name that is not in a table. */
 export const MISSING = -1;
 
+/** What a look-up gives if an index has no value. */
+export const UNSPELLED = -2;
+
+/** Where an integer parameter is kept. It is undefined until it is set, and NaN after an error. */
+export interface Cell {
+  value: number | undefined;
+}
+
+/** The indices of a name. A linked list has one shape in V8, where arrays have several. */
+export type Indices = { readonly cell: Cell; readonly next: Indices } | undefined;
+
 /** The start of a name, read once for all the indices that may follow it. */
 export interface Stem {
   /** It has been read to this node, and then through digits that an index may prolong. */
@@ -44,8 +55,6 @@ export class NameTable {
   private end = NODE_SIZE;
   /** Chains of nodes, which end at ROOT. */
   private buckets = new Int32Array(16);
-  private missedNode = ROOT;
-  private missedDigits = NO_DIGITS;
 
   /** Reads text, after what `start` has read. */
   stem(text: string, start = EMPTY): Stem {
@@ -64,41 +73,51 @@ export class NameTable {
     return { node, digits };
   }
 
-  /** The stem followed by an index and a comma. */
-  prolong(stem: Stem, index: number): Stem {
-    const { node, digits } = this.append(stem, index);
-    return { node: this.child(this.child(node, digits), ~COMMA), digits: NO_DIGITS };
-  }
-
-  /** The index of the name that the stem spells, followed by `index` if there is one. */
-  find(stem: Stem, index?: number): number {
+  /**
+   * The index of the name that the stem and the indices spell. If it is new and `adds` is set, that is the next index.
+   *
+   * Every card comes through here. It is one long function because V8 then optimises it once, where it would compile
+   * short ones again into each caller, and take longer over that than over the file.
+   */
+  find(stem: Stem, indices: Indices, adds: boolean): number {
     let { node, digits } = stem;
-    if (index !== undefined) {
+    for (let link = indices; link !== undefined; link = link.next) {
+      const index = link.cell.value ?? NaN;
+      if (link !== indices) {
+        node = this.child(this.child(node, digits), ~COMMA);
+        digits = NO_DIGITS;
+      }
       if (digits === NO_DIGITS && index >= 0 && index < NUMBER_LIMIT) digits = index;
-      else ({ node, digits } = this.append(stem, index));
+      else if (Number.isNaN(index)) return UNSPELLED;
+      else ({ node, digits } = this.append({ node, digits }, index));
     }
-    const { nodes } = this;
-    const k = digits - nodes[node + FIRST];
-    if (k >= 0 && k < nodes[node + LENGTH]) return nodes[node + BASE] + k * nodes[node + STEP];
 
-    this.missedNode = node;
-    this.missedDigits = digits;
-    const last = digits === NO_DIGITS ? node : this.edge(node, digits);
-    return last === MISSING ? MISSING : nodes[last + INDEX];
+    const { nodes, count } = this;
+    const length = nodes[node + LENGTH];
+    const base = nodes[node + BASE];
+    const place = digits - nodes[node + FIRST];
+    const inRun = (base + Math.imul(place, nodes[node + STEP])) | 0;
+    if (place >= 0 && place < length) return inRun;
+    const known = digits === NO_DIGITS ? node : this.edge(node, digits);
+    if (known !== MISSING && nodes[known + INDEX] !== MISSING) return nodes[known + INDEX];
+    if (!adds) return MISSING;
+
+    if (digits !== NO_DIGITS && (length === 0 || (place === length && (length === 1 || inRun === count)))) {
+      nodes[node + FIRST] = digits - length;
+      // The first name gives a run its base, and the second its step.
+      const start = length === 0 ? count : base;
+      nodes[node + BASE] = start;
+      nodes[node + STEP] = (count - start) / Math.max(length, 1);
+      nodes[node + LENGTH] = length + 1;
+    } else {
+      const last = digits === NO_DIGITS ? node : this.child(node, digits);
+      this.nodes[last + INDEX] = count;
+    }
+    return this.count++;
   }
 
   findText(name: string): number {
-    return this.find(this.stem(name));
-  }
-
-  /** Adds the name that `find` has just missed. */
-  addMissed(): number {
-    const { missedNode: node, missedDigits: digits } = this;
-    const index = this.count++;
-    if (digits !== NO_DIGITS && extendRun(this.nodes, node, digits, index)) return index;
-    const last = digits === NO_DIGITS ? node : this.child(node, digits);
-    this.nodes[last + INDEX] = index;
-    return index;
+    return this.find(this.stem(name), undefined, false);
   }
 
   /** Slow: for messages. */
@@ -141,8 +160,11 @@ export class NameTable {
   /** The node that an edge leads to, or MISSING. */
   private edge(parent: number, piece: number): number {
     const { nodes, buckets } = this;
-    for (let node = buckets[hash(parent, piece) & (buckets.length - 1)]; node !== ROOT; node = nodes[node + NEXT]) {
-      if (nodes[node + PIECE] === piece && nodes[node + PARENT] === parent) return node;
+    let next = buckets[hash(parent, piece) & (buckets.length - 1)];
+    while (next !== ROOT) {
+      const node = next;
+      next = nodes[node + NEXT];
+      if (((nodes[node + PIECE] ^ piece) | (nodes[node + PARENT] ^ parent)) === 0) return node;
     }
     return MISSING;
   }
@@ -176,23 +198,6 @@ export class NameTable {
       buckets[bucket] = node;
     }
   }
-}
-
-/** Whether the name that ends in `digits` has become the next of the node's run. */
-function extendRun(nodes: Int32Array, node: number, digits: number, index: number): boolean {
-  const length = nodes[node + LENGTH];
-  if (length === 0) {
-    nodes[node + FIRST] = digits;
-    nodes[node + BASE] = index;
-  } else if (digits !== nodes[node + FIRST] + length) {
-    return false;
-  } else if (length === 1) {
-    nodes[node + STEP] = index - nodes[node + BASE];
-  } else if (index !== nodes[node + BASE] + length * nodes[node + STEP]) {
-    return false;
-  }
-  nodes[node + LENGTH] = length + 1;
-  return true;
 }
 
 function hash(parent: number, piece: number): number {

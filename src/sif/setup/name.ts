@@ -1,13 +1,8 @@
 import type { Field } from '../../../grammar/sif/tree.js';
-import { MISSING, type NameTable, type Stem } from './name-table.js';
+import { MISSING, UNSPELLED, type Cell, type Indices, type NameTable, type Stem } from './name-table.js';
 
 /** Gives a number while a card runs: NaN after an error, which has been reported. */
 export type Value = () => number;
-
-/** Where an integer parameter is kept. It is undefined until it is set, and NaN after an error. */
-export interface Cell {
-  value: number | undefined;
-}
 
 /** An integer parameter on a card. Only `read` reports a missing value, but the cell is quicker. */
 export interface Integer {
@@ -40,60 +35,39 @@ export function splitName({ text, line, column }: Field): IndexedName {
 export class Name {
   /** False if an index had no value at the last look-up. */
   isSpelled = true;
-  /** All the indices but the last, with their values at the last look-up. */
-  private readonly leading: readonly { readonly cell: Cell; value: number }[];
-  private readonly last: Cell | undefined;
-  /** The name up to its last index, as the table last used has read it. */
-  private known: { readonly table: NameTable; readonly text: Stem; stem: Stem } | undefined = undefined;
+  private readonly cells: Indices;
+  /** The stem as the table last used has read it. */
+  private known: { readonly table: NameTable; readonly stem: Stem } | undefined = undefined;
 
   constructor(
     readonly at: Field,
-    private readonly text: string,
+    private readonly stem: string,
     private readonly indices: readonly Integer[] = [],
   ) {
-    this.leading = indices.slice(0, -1).map(({ cell }) => ({ cell, value: 0 }));
-    this.last = indices.at(-1)?.cell;
+    this.cells = indices.reduceRight((next: Indices, { cell }) => ({ cell, next }), undefined);
   }
 
   get hasIndices(): boolean {
     return this.indices.length > 0;
   }
 
-  findIn(table: NameTable): number {
-    const { known, leading } = this;
-    const index = this.last?.value;
-    // A name that has been found once has no undefined index, and only NaN differs from itself.
-    if (known?.table !== table || index !== index) return this.findAfresh(table);
-    for (let k = 0; k < leading.length; k++) if (leading[k].cell.value !== leading[k].value) return this.findAfresh(table);
-    this.isSpelled = true;
-    return table.find(known.stem, index);
-  }
-
-  /** Its index, after adding it if it is new. */
-  enterIn(table: NameTable): number {
-    const index = this.findIn(table);
-    return index === MISSING && this.isSpelled ? table.addMissed() : index;
+  /** Its index. With `adds`, a new name gets the next one. */
+  findIn(table: NameTable, adds = false): number {
+    if (this.known?.table !== table) this.known = { table, stem: table.stem(this.stem) };
+    const index = table.find(this.known.stem, this.cells, adds);
+    this.isSpelled = index !== UNSPELLED || this.readIndices();
+    if (index !== UNSPELLED) return index;
+    return this.isSpelled ? table.find(this.known.stem, this.cells, adds) : MISSING;
   }
 
   /** The expanded name, with the indices' present values. */
   toString(): string {
-    this.readIndices();
-    return this.text + this.indices.map(({ cell }) => cell.value).join();
+    this.isSpelled = this.readIndices();
+    return this.stem + this.indices.map(({ cell }) => cell.value).join();
   }
 
-  private findAfresh(table: NameTable): number {
-    if (!this.readIndices()) return MISSING;
-    const { leading } = this;
-    const text = this.known?.table === table ? this.known.text : table.stem(this.text);
-    let stem = text;
-    for (let k = 0; k < leading.length; k++) stem = table.prolong(stem, (leading[k].value = leading[k].cell.value as number));
-    this.known = { table, text, stem };
-    return table.find(stem, this.last?.value);
-  }
-
+  /** Reading an index that has no value reports it, or gives it one. */
   private readIndices(): boolean {
-    const { indices } = this;
-    for (let k = 0; k < indices.length; k++) if (Number.isNaN(indices[k].read())) return (this.isSpelled = false);
-    return (this.isSpelled = true);
+    return this.indices.every(({ read }) => !Number.isNaN(read()));
   }
 }

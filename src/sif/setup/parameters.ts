@@ -1,7 +1,7 @@
 import type { Field, Reporter } from '../../../grammar/sif/tree.js';
 import { Column } from './column.js';
-import { MISSING, NameTable } from './name-table.js';
-import { Name, type Cell, type Integer, type Value } from './name.js';
+import { MISSING, NameTable, type Cell } from './name-table.js';
+import { Name, type Integer, type Value } from './name.js';
 
 export const LARGEST_INTEGER = 2 ** 31 - 1;
 
@@ -86,7 +86,7 @@ export class RealParameters extends Parameters {
 
   reader(name: Name): Value {
     const { values, names } = this;
-    const fixedSlot = name.hasIndices ? MISSING : name.enterIn(names);
+    const fixedSlot = name.hasIndices ? MISSING : name.findIn(names, true);
     return () => {
       const slot = fixedSlot === MISSING ? name.findIn(names) : fixedSlot;
       const value = slot === MISSING ? NaN : values.get(slot);
@@ -96,9 +96,9 @@ export class RealParameters extends Parameters {
 
   writer(name: Name): (value: number) => void {
     const { values, names } = this;
-    const fixedSlot = name.hasIndices ? MISSING : name.enterIn(names);
+    const fixedSlot = name.hasIndices ? MISSING : name.findIn(names, true);
     return (value) => {
-      const slot = fixedSlot === MISSING ? name.enterIn(names) : fixedSlot;
+      const slot = fixedSlot === MISSING ? name.findIn(names, true) : fixedSlot;
       if (slot === MISSING) return;
       values.set(slot, value);
       if (Number.isNaN(value)) this.spoilt.add(slot);

@@ -122,14 +122,11 @@ export class Setup extends Draft {
     const table = this[entity].names;
     const limit = this.limits[entity];
     return () => {
-      const known = name.findIn(table);
-      if (known !== MISSING) return known;
-      if (!name.isSpelled) {
-        this.hasLostCards = true;
-        return MISSING;
-      }
-      const index = table.addMissed();
-      if (index >= limit) this.exceed(entity, entity, field);
+      const count = table.count;
+      const index = name.findIn(table, true);
+      if (index === MISSING) this.hasLostCards = true;
+      if (index !== count) return index;
+      if (count >= limit) this.exceed(entity, entity, field);
       onNew?.(index);
       return index;
     };

@@ -1,7 +1,9 @@
-import { areParallel } from '../structure/columns.js';
+import { areParallel, sequence } from '../structure/columns.js';
 
 /** Starting a run costs about as much as this many iterations, so runs are kept longer than that on average. */
 const MIN_MEAN_RUN = 10;
+/** How many iterations are looked at to guess a column's shape, which is then checked in full. */
+const SAMPLES = 101;
 
 /** A column of indices, which stands for every column that differs from it by a fixed shift. */
 export interface Cursor {
@@ -23,9 +25,10 @@ export interface Traversal {
 
 export function traverse(count: number, columns: Iterable<Int32Array>): Traversal {
   const cursorOf = new Map<Int32Array, Cursor>();
+  const samples = sampleIterations(count);
   const byHash = new Map<number, Cursor[]>();
   for (const index of new Set(columns)) {
-    const hash = shapeHash(index);
+    const hash = shapeHash(index, samples);
     const candidates = byHash.get(hash) ?? [];
     let cursor = candidates.find((known) => areParallel(known.index, index));
     if (!cursor) byHash.set(hash, [...candidates, (cursor = { index })]);
@@ -37,7 +40,7 @@ export function traverse(count: number, columns: Iterable<Int32Array>): Traversa
 
   const budget = count / MIN_MEAN_RUN;
   const regular = cursors
-    .map((cursor) => ({ cursor, ...findStride(cursor.index, budget) }))
+    .map((cursor) => ({ cursor, ...findStride(cursor.index, samples, budget) }))
     .filter(({ stride, breaks }) => stride >= 0 && breaks.length <= budget)
     .sort((a, b) => a.breaks.length - b.breaks.length);
   const cuts = new Set<number>();
@@ -50,25 +53,31 @@ export function traverse(count: number, columns: Iterable<Int32Array>): Traversa
   return { cursors, cursorOf, starts: [0, ...Int32Array.from(cuts).sort(), count] };
 }
 
+/** Iterations after the first. The golden ratio spreads them so that they do not keep step with a grid's lines. */
+function sampleIterations(count: number): Int32Array {
+  if (count <= SAMPLES) return sequence(count).subarray(1);
+  return sequence(SAMPLES).map((k) => 1 + (count - 1) * (((k * (Math.sqrt(5) - 1)) / 2) % 1));
+}
+
 /** Equal for columns that are parallel. */
-function shapeHash(index: Int32Array): number {
+function shapeHash(index: Int32Array, samples: Int32Array): number {
   let hash = 0;
-  for (let k = 1; k < index.length; k++) hash = (Math.imul(hash, 31) + index[k] - index[0]) | 0;
+  for (const k of samples) hash = (Math.imul(hash, 31) + index[k] - index[0]) | 0;
   return hash;
 }
 
 /** The most usual step, by majority vote, and the iterations where it fails; it stops listing them past `budget`. */
-function findStride(index: Int32Array, budget: number): { stride: number; breaks: number[] } {
+function findStride(index: Int32Array, samples: Int32Array, budget: number): { stride: number; breaks: number[] } {
   let stride = 0;
   let lead = 0;
-  for (let k = 1; k < index.length; k++) {
+  for (const k of samples) {
     const step = index[k] - index[k - 1];
     if (lead === 0) stride = step;
     lead += step === stride ? 1 : -1;
   }
   const breaks: number[] = [];
-  for (let k = 1; k < index.length && breaks.length <= budget; k++) {
-    if (index[k] - index[k - 1] !== stride) breaks.push(k);
+  for (let k = 1; k < index.length; k++) {
+    if (index[k] - index[k - 1] !== stride && breaks.push(k) > budget) break;
   }
   return { stride, breaks };
 }
