@@ -14,11 +14,24 @@ test('two names are one exactly when they expand to the same text', () => {
     .map(([body, first, trips]) =>
       Array.from({ length: trips }, (_, k) => body.map(([text, indices]) => [text, [...indices, first + k]])).flat(),
     );
-  const names = fc.array(fc.oneof(name.map((one) => [one]), loop), { maxLength: 30, size: 'max' }).map((all) => all.flat());
+  const names = fc
+    .array(
+      fc.oneof(
+        name.map((one) => [one]),
+        loop,
+      ),
+      { maxLength: 30, size: 'max' },
+    )
+    .map((all) => all.flat());
   const property = fc.property(names, (list) => {
     const table = new NameTable();
     const texts: string[] = [];
-    const find = (text, indices, adds = false) => table.find(table.stem(text), indices.reduceRight((next, value) => ({ cell: { value }, next }), undefined), adds);
+    const find = (text, indices, adds = false) =>
+      table.find(
+        table.stem(text),
+        indices.reduceRight((next, value) => ({ cell: { value }, next }), undefined),
+        adds,
+      );
     for (const [text, indices] of list) {
       const expanded = text + indices.join();
       expect(find(text, indices)).toBe(texts.indexOf(expanded));

@@ -124,7 +124,10 @@ function constraintsOf(setup: Setup): Constraints {
   const kind = new Uint8Array(count);
   const [lower, upper, multipliers] = [0, 1, 2].map(() => new Float64Array(count));
 
-  const [kindOf, multiplierOf] = [setup.groups.kind.toArray(), setup.groups.multiplier.toArray(setup.groups.names.count)];
+  const [kindOf, multiplierOf] = [
+    setup.groups.kind.toArray(),
+    setup.groups.multiplier.toArray(setup.groups.names.count),
+  ];
   for (let i = 0; i < count; i++) {
     const group = groups[i];
     kind[i] = kindOf[group];

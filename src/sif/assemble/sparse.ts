@@ -6,8 +6,10 @@ export function byRows(entries: Entries, rowCount: number): SparseRows {
   const { rows, cols, values } = entries.toTriplets();
   const start = new Int32Array(rowCount + 1);
   let sorted = 0;
-  for (let row = 0; sorted < rows.length && rows[sorted] >= row; sorted++) while (row < rows[sorted]) start[++row] = sorted;
-  if (sorted === rows.length) return { start: start.fill(sorted, (rows.at(-1) ?? 0) + 1), items: cols, weights: values };
+  for (let row = 0; sorted < rows.length && rows[sorted] >= row; sorted++)
+    while (row < rows[sorted]) start[++row] = sorted;
+  if (sorted === rows.length)
+    return { start: start.fill(sorted, (rows.at(-1) ?? 0) + 1), items: cols, weights: values };
 
   start.fill(0);
   for (let k = 0; k < rows.length; k++) start[rows[k] + 1]++;

@@ -59,7 +59,11 @@ function integerCard({ integers, report }: Setup, target: Field, value: Value): 
     if (result > -BEYOND_INTEGERS && result < BEYOND_INTEGERS) return void (cell.value = result | 0);
     cell.value = NaN;
     if (Number.isNaN(result)) return;
-    report.error('overflow', `${Math.trunc(result)} is beyond the largest integer, ${grouped(LARGEST_INTEGER)}`, target);
+    report.error(
+      'overflow',
+      `${Math.trunc(result)} is beyond the largest integer, ${grouped(LARGEST_INTEGER)}`,
+      target,
+    );
   };
 }
 

@@ -126,7 +126,8 @@ export class NameTable {
     for (let node = ROOT; node < this.end; node += NODE_SIZE) {
       if (nodes[node + INDEX] === index) return spell(nodes, node);
       const k = (index - nodes[node + BASE]) / (nodes[node + STEP] || 1);
-      if (Number.isInteger(k) && k >= 0 && k < nodes[node + LENGTH]) return spell(nodes, node) + (nodes[node + FIRST] + k);
+      if (Number.isInteger(k) && k >= 0 && k < nodes[node + LENGTH])
+        return spell(nodes, node) + (nodes[node + FIRST] + k);
     }
     return '';
   }

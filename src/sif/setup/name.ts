@@ -35,7 +35,7 @@ export function splitName({ text, line, column }: Field): IndexedName {
 export class Name {
   /** False if an index had no value at the last look-up. */
   isSpelled = true;
-  private readonly cells: Indices;
+  readonly cells: Indices;
   /** The stem as the table last used has read it. */
   private known: { readonly table: NameTable; readonly stem: Stem } | undefined = undefined;
 
@@ -51,13 +51,18 @@ export class Name {
     return this.indices.length > 0;
   }
 
+  stemIn(table: NameTable): Stem {
+    if (this.known?.table !== table) this.known = { table, stem: table.stem(this.stem) };
+    return this.known.stem;
+  }
+
   /** Its index. With `adds`, a new name gets the next one. */
   findIn(table: NameTable, adds = false): number {
-    if (this.known?.table !== table) this.known = { table, stem: table.stem(this.stem) };
-    const index = table.find(this.known.stem, this.cells, adds);
+    const stem = this.stemIn(table);
+    const index = table.find(stem, this.cells, adds);
     this.isSpelled = index !== UNSPELLED || this.readIndices();
     if (index !== UNSPELLED) return index;
-    return this.isSpelled ? table.find(this.known.stem, this.cells, adds) : MISSING;
+    return this.isSpelled ? table.find(stem, this.cells, adds) : MISSING;
   }
 
   /** The expanded name, with the indices' present values. */

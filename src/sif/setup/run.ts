@@ -28,7 +28,7 @@ export class Runner {
     for (const statement of section.body) {
       if (statement.kind === 'loop') this.refuseIfTooLarge(statement, DECLARED_IN[section.name]);
       this.count(1, statement);
-      this.compile(statement, compileOwn)();
+      runEach([this.compile(statement, compileOwn)]);
     }
   }
 
@@ -69,7 +69,7 @@ export class Runner {
       report.loops.push(current);
       for (let trip = 0; trip < trips; trip++) {
         index.value = current.value = (start + trip * stride) | 0;
-        for (let k = 0; k < body.length; k++) body[k]();
+        runEach(body);
       }
       report.loops.pop();
     };
@@ -105,4 +105,9 @@ export class Runner {
     const parameters = card.code.startsWith('I') ? setup.integers : setup.reals;
     return inTurn([step, () => show(` ${name} = ${parameters.peek(String(name))}`)]);
   }
+}
+
+/** Single cards come through here too: V8 then sees many steps, and does not compile the first loop's into it. */
+function runEach(steps: readonly Step[]): void {
+  for (let k = 0; k < steps.length; k++) steps[k]();
 }

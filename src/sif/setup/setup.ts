@@ -105,7 +105,10 @@ export class Setup extends Draft {
   find(entity: Entity, card: Card, field: Field): Lookup {
     const name = this.name(card, field);
     const table = this[entity].names;
+    const stem = name.stemIn(table);
     return () => {
+      const found = table.find(stem, name.cells, false);
+      if (found >= 0) return found;
       const index = name.findIn(table);
       if (index === MISSING) {
         const message = `the ${entity.slice(0, -1)} ${name} is not defined${likelyCause(card, field)}`;
@@ -121,10 +124,11 @@ export class Setup extends Draft {
     if (name.hasIndices) this.checkTail(entity, field);
     const table = this[entity].names;
     const limit = this.limits[entity];
+    const stem = name.stemIn(table);
     return () => {
       const count = table.count;
-      const index = name.findIn(table, true);
-      if (index === MISSING) this.hasLostCards = true;
+      let index = table.find(stem, name.cells, true);
+      if (index < 0 && (index = name.findIn(table, true)) === MISSING) this.hasLostCards = true;
       if (index !== count) return index;
       if (count >= limit) this.exceed(entity, entity, field);
       onNew?.(index);
