@@ -113,8 +113,12 @@ export function createNlp(evaluator: Evaluator, n: number, m: number): Nlp {
 }
 
 function checkArray(vector: Float64Array, name: string, length: number, expected: string): void {
+  if (!(vector instanceof Float64Array) || vector.length !== length) checkOther(vector, name, length, expected);
+}
+
+function checkOther(vector: Float64Array, name: string, length: number, expected: string): void {
   // The tag also recognises the arrays of another realm, such as a test runner's sandbox or a frame.
-  if (!(vector instanceof Float64Array) && vector?.[Symbol.toStringTag] !== 'Float64Array') {
+  if (vector?.[Symbol.toStringTag] !== 'Float64Array') {
     throw new CutegradError(`${name} must be a Float64Array: nlp converts nothing, while the actions take any array`);
   }
   checkLength(vector, name, length, expected);

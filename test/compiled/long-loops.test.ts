@@ -7,7 +7,7 @@ import { expectClose, probe } from '../conformance/compare.js';
 import { referenceAt, weightedSum } from '../conformance/reference.js';
 
 const N = 23;
-const PATHS = [false, true].flatMap((fuse) => [false, true].map((simd) => ({ fuse, simd })));
+const PATHS = [false, true].flatMap((fuse) => [false, true].map((simd) => ({ fuse, simd, unroll: false })));
 
 const ELEMENTS = [
   op('mul', u, v),

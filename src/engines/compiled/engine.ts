@@ -18,9 +18,10 @@ const SIMD_WORK = 300;
 export interface CompiledOptions {
   readonly derivatives?: DerivativeSource;
   readonly limits?: Partial<Limits>;
-  /** These two force choices that otherwise follow from the problem, so that tests and benchmarks can reach each. */
+  /** These force choices that otherwise follow from the problem, so that tests and benchmarks can reach each. */
   readonly fuse?: boolean;
   readonly simd?: boolean;
+  readonly unroll?: boolean;
 }
 
 /** Evaluates a model in double precision, with loops generated for it. */
@@ -33,10 +34,16 @@ export class CompiledEngine implements Engine<Float64Array, number> {
   private readonly spreadMultipliers = once(() => new Float64Array(this.programs.y.length));
 
   constructor(model: Model, options: CompiledOptions = {}) {
-    const { derivatives = 'ad', limits, fuse = true, simd = costsAtLeast(model, SIMD_WORK) } = options;
+    const { derivatives = 'ad', limits, fuse = true, simd = costsAtLeast(model, SIMD_WORK), unroll = !simd } = options;
     const backend = simd ? simdMachine : undefined;
     this.maxNonzeros = limits?.nonzeros ?? DEFAULT_LIMITS.nonzeros;
-    this.evaluator = new Evaluator(model, { derivatives, maxNonzeros: this.maxNonzeros, fuse, backend });
+    this.evaluator = new Evaluator(model, {
+      derivatives,
+      maxNonzeros: this.maxNonzeros,
+      fuse,
+      unrolls: unroll,
+      backend,
+    });
     this.programs = this.evaluator.programs;
   }
 
@@ -61,8 +68,9 @@ export class CompiledEngine implements Engine<Float64Array, number> {
   hessian(x: Float64Array, { objective, multipliers, selection }: Combination<Float64Array>): Triplets {
     const y = selection ? undefined : multipliers;
     const hessian = y ? this.programs.lagrangianHessian() : this.programs.objectiveHessian();
-    this.evaluator.weigh(hessian.program, y, Number(objective));
-    this.evaluator.run(hessian.program, x);
+    hessian.program.supply(this.programs.objectiveWeight, Float64Array.of(Number(objective)));
+    if (y) hessian.program.supply(this.programs.y, y);
+    this.run(hessian.program, x, undefined);
     const whole = bothTriangles(hessian);
     if (!selection || !multipliers) return whole;
 

@@ -1,13 +1,16 @@
 import type { Model } from '../../model/model.js';
-import type { Program } from './loops/program.js';
 import { copy } from './loops/vectors.js';
 import { Programs, type Settings } from './programs.js';
 import type { Positions } from './sparsity/pattern.js';
+
+/** Stands for an argument that a program does not take. */
+const NONE = new Float64Array(0);
 
 /** Evaluates a whole problem into the caller's arrays, without allocating. An output may also be an input. */
 export class Evaluator {
   readonly programs: Programs;
   private readonly objectiveWeight = new Float64Array(1);
+  private readonly f = new Float64Array(1);
   /** The product whose point the program for repeated products is prepared at. */
   private prepared?: object;
 
@@ -16,22 +19,17 @@ export class Evaluator {
   }
 
   objective(x: Float64Array): number {
-    const { program, f } = this.programs.objectiveValue();
-    this.run(program, x);
-    return f[0];
+    this.programs.objectiveValue().program.call(x, NONE, NONE, NONE, this.f, NONE);
+    return this.f[0];
   }
 
   gradient(x: Float64Array, g: Float64Array): number {
-    const { program, f, result } = this.programs.objectiveGradient();
-    this.run(program, x);
-    copy(g, result);
-    return f[0];
+    this.programs.objectiveGradient().program.call(x, NONE, NONE, NONE, this.f, g);
+    return this.f[0];
   }
 
   constraints(x: Float64Array, out: Float64Array): void {
-    const { program, c } = this.programs.allConstraints.values();
-    this.run(program, x);
-    copy(out, c);
+    this.programs.allConstraints.values().program.call(x, NONE, NONE, NONE, out, NONE);
   }
 
   jacobianStructure(): Positions {
@@ -39,24 +37,16 @@ export class Evaluator {
   }
 
   jacobian(x: Float64Array, constraints: Float64Array, entries: Float64Array): void {
-    const { program, c, values } = this.programs.allConstraints.jacobian();
-    this.run(program, x);
-    copy(constraints, c);
-    copy(entries, values);
+    this.programs.allConstraints.jacobian().program.call(x, NONE, NONE, NONE, constraints, entries);
   }
 
   jacobianProduct(x: Float64Array, v: Float64Array, out: Float64Array): void {
-    const { program, result } = this.programs.allConstraints.tangents();
-    program.supply(this.programs.v, v);
-    this.run(program, x);
-    copy(out, result);
+    this.programs.allConstraints.tangents().program.call(x, v, NONE, NONE, out, NONE);
   }
 
   transposedProduct(x: Float64Array, w: Float64Array, out: Float64Array): void {
-    const { program, result } = this.programs.allConstraints.gradient();
-    program.supply(this.programs.y, w);
-    this.run(program, x);
-    copy(out, result);
+    const { program, c } = this.programs.allConstraints.gradient();
+    program.call(x, NONE, w, NONE, c, out);
   }
 
   hessianStructure(): Positions {
@@ -64,10 +54,8 @@ export class Evaluator {
   }
 
   hessian(x: Float64Array, y: Float64Array, objectiveWeight: number, entries: Float64Array): void {
-    const { program, values } = this.programs.lagrangianHessian();
-    this.weigh(program, y, objectiveWeight);
-    this.run(program, x);
-    copy(entries, values);
+    this.objectiveWeight[0] = objectiveWeight;
+    this.programs.lagrangianHessian().program.call(x, NONE, y, this.objectiveWeight, entries, NONE);
   }
 
   /** Without y, the constraints are left out. */
@@ -78,11 +66,9 @@ export class Evaluator {
     v: Float64Array,
     out: Float64Array,
   ): void {
-    const { program, result } = y ? this.programs.lagrangianProduct() : this.programs.objectiveProduct();
-    this.weigh(program, y, objectiveWeight);
-    program.supply(this.programs.v, v);
-    this.run(program, x);
-    copy(out, result);
+    const { program } = y ? this.programs.lagrangianProduct() : this.programs.objectiveProduct();
+    this.objectiveWeight[0] = objectiveWeight;
+    program.call(x, v, y ?? NONE, this.objectiveWeight, out, NONE);
   }
 
   hessianProductAt(x: Float64Array, y: Float64Array, weight: number): (v: Float64Array, out: Float64Array) => void {
@@ -102,16 +88,5 @@ export class Evaluator {
       program.run();
       copy(out, result);
     };
-  }
-
-  weigh(program: Program, y: Float64Array | undefined, objectiveWeight: number): void {
-    this.objectiveWeight[0] = objectiveWeight;
-    program.supply(this.programs.objectiveWeight, this.objectiveWeight);
-    if (y) program.supply(this.programs.y, y);
-  }
-
-  run(program: Program, x: Float64Array): void {
-    program.supply(this.programs.x, x);
-    program.run();
   }
 }

@@ -1,8 +1,10 @@
 import type { DerivativeSource } from '../../model/derivatives.js';
 import type { Model } from '../../model/model.js';
+import { straightLineMachine } from './loops/javascript.js';
 import { Plan } from './loops/plan.js';
 import { Program, type Backend } from './loops/program.js';
 import type { Region } from './loops/steps.js';
+import { unroll } from './loops/unroll.js';
 import { once } from './once.js';
 import { HessianAssembly } from './sparsity/hessian.js';
 import { JacobianAssembly } from './sparsity/jacobian.js';
@@ -19,6 +21,8 @@ export interface Settings {
   readonly maxNonzeros: number;
   /** Whether groups that share a shape get a kernel of their own. */
   readonly fuse: boolean;
+  /** Whether a program that is small enough becomes straight-line code. */
+  readonly unrolls: boolean;
   readonly backend?: Backend;
 }
 
@@ -189,12 +193,13 @@ export class Programs {
     results: Record<Name, Region>,
     lateInputs?: Region[],
   ): Compiled<Name> {
-    const program = new Program(plan.finish(), {
-      inputs: [this.x, this.v, this.y, this.objectiveWeight],
-      outputs: Object.values(results),
-      lateInputs,
-      backend: extent === 'whole' ? this.settings.backend : undefined,
-    });
+    const [steps, outputs] = [plan.finish(), Object.values<Region>(results)];
+    const inputs = [this.x, this.v, this.y, this.objectiveWeight];
+    const { backend, unrolls } = this.settings;
+    const straight = extent === 'whole' && unrolls && unroll(steps, outputs);
+    const program = straight
+      ? new Program([straight], { inputs, outputs, backend: straightLineMachine })
+      : new Program(steps, { inputs, outputs, lateInputs, backend: extent === 'whole' ? backend : undefined });
     const arrays = Object.entries<Region>(results).map(([name, region]) => [name, program.read(region)]);
     return { program, ...Object.fromEntries(arrays) };
   }

@@ -1,7 +1,7 @@
 import { FLOAT64 } from '../../../graph/evaluate.js';
-import type { Call, Constant, Node } from '../../../graph/node.js';
+import type { Call as ExternalCall, Constant, Node } from '../../../graph/node.js';
 import type { OperationName } from '../../../graph/operations.js';
-import { nodesOf, type Access, type Kernel, type Loop, type Machine, type Region } from './steps.js';
+import { nodesOf, type Access, type Call, type Kernel, type Loop, type Machine, type Region } from './steps.js';
 
 type Template = (...args: string[]) => string;
 
@@ -28,6 +28,8 @@ const TEMPLATES: Readonly<Record<OperationName, Template>> = {
   not: (a) => `!${a}`, and: infix('&&'), or: infix('||'), eqv: infix('==='),
 };
 
+const IDLE: Loop = { kind: 'loop', count: 1, loads: [], stores: [] };
+
 /** Compiles loops to JavaScript functions. Inputs are used in place, so `inputs` get no storage of their own. */
 export function javaScriptMachine(
   loops: readonly Loop[],
@@ -46,6 +48,20 @@ export function javaScriptMachine(
   };
 }
 
+/** Compiles what `unroll` has made to one function, whose arguments are the regions. */
+export function straightLineMachine([loop = IDLE]: readonly Loop[], regions: readonly Region[]): Machine {
+  const arrays: Float64Array[] = regions.map((region) => new Float64Array(region.length));
+  const printer = new Printer(regions);
+  const link = new Function('externals', `'use strict';\nreturn ${printer.straightLine(loop)};`);
+  const call: Call = link(printer.externals);
+  return {
+    arrays,
+    call,
+    kernels: new Map([[loop, () => call(arrays[0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[5])]]),
+    supply: (position, values) => void (arrays[position] = values),
+  };
+}
+
 /** The source it prints is made of numbers and of names that it invents: nothing that a user wrote. */
 export class Printer {
   readonly tables: Int32Array[] = [];
@@ -57,6 +73,20 @@ export class Printer {
   }
 
   kernel(loop: Loop): string {
+    const { before, body, after } = this.statements(loop);
+    const repeated = body.map((line) => `  ${line}`);
+    const lines = [...before, 'for (let k = from; k < to; k++) {', ...repeated, '}', ...after];
+    return `(function (from, to) {\n  ${lines.join('\n  ')}\n})`;
+  }
+
+  /** For one iteration whose accesses all have an index. */
+  straightLine(loop: Loop): string {
+    const parameters = [...this.positions.values()].map((position) => `a${position}`);
+    return `(function (${parameters.join(', ')}) {\n  ${this.statements(loop).body.join('\n  ')}\n})`;
+  }
+
+  /** In the body, every load comes before the first store. */
+  private statements(loop: Loop): Record<'before' | 'body' | 'after', string[]> {
     const before = new Set<string>();
     const body = new Set<string>();
     const after: string[] = [];
@@ -100,12 +130,10 @@ export class Printer {
       return `sum${s} += ${value};`;
     });
 
-    const repeated = [...body, ...stores].map((line) => `  ${line}`);
-    const lines = [...before, 'for (let k = from; k < to; k++) {', ...repeated, '}', ...after];
-    return `(function (from, to) {\n  ${lines.join('\n  ')}\n})`;
+    return { before: [...before], body: [...body, ...stores], after };
   }
 
-  private external({ external, partials }: Call): string {
+  private external({ external, partials }: ExternalCall): string {
     return `externals[${this.externals.push((...args) => external.evaluate(FLOAT64, args, partials)) - 1}]`;
   }
 }

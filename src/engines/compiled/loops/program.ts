@@ -1,13 +1,14 @@
 import { lowerBound } from '../structure/columns.js';
 import { javaScriptMachine } from './javascript.js';
 import { split } from './split.js';
-import { regionsOf, type Kernel, type Loop, type Machine, type Region, type Step } from './steps.js';
+import { regionsOf, type Call, type Kernel, type Loop, type Machine, type Region, type Step } from './steps.js';
 import { clear, copy } from './vectors.js';
 
 /** Compiles loops over the given regions, or declines to. */
 export type Backend = (loops: readonly Loop[], regions: readonly Region[]) => Machine | undefined;
 
 export interface Linkage {
+  /** In the order of a `Call`'s arguments, as are the one or two outputs. */
   readonly inputs: readonly Region[];
   readonly outputs: readonly Region[];
   /** Inputs that change more often than the others: `prepare` does all that does not depend on them. */
@@ -24,10 +25,9 @@ interface Task {
 
 /** Steps ready to run, with the storage for their regions. Running allocates nothing. */
 export class Program {
+  readonly call: Call;
   private readonly machine: Machine;
   private readonly positions: ReadonlyMap<Region, number>;
-  /** Those that the steps read. Searching so few is quicker than a look-up in `positions`. */
-  private readonly inputs: readonly { readonly region: Region; readonly position: number }[];
   private readonly preparation: readonly Task[];
   private readonly tasks: readonly Task[];
 
@@ -36,17 +36,20 @@ export class Program {
     const { early, late } = lateInputs ? split(perCall, lateInputs) : { early: [], late: perCall };
     const known = setUp.length ? Program.evaluate(setUp) : undefined;
 
-    const regions = [...new Set([...outputs, ...[...early, ...late].flatMap(regionsOf)])];
+    const used = new Set([...early, ...late].flatMap(regionsOf));
+    // An input that no step reads keeps its position, as an empty region.
+    const given = inputs.map((input) => (used.has(input) ? input : { length: 0 }));
+    const regions = [...new Set([...given, ...outputs, ...used])];
     const loops = [...early, ...late].filter((step) => step.kind === 'loop');
     this.machine = backend?.(loops, regions) ?? javaScriptMachine(loops, regions, inputs);
     this.positions = new Map(regions.map((region, position) => [region, position]));
-    this.inputs = regions.flatMap((region, position) => (inputs.includes(region) ? [{ region, position }] : []));
     regions.forEach((region, position) => {
       const values = known?.get(region);
       if (values && !region.data) this.machine.supply(position, values);
     });
     this.preparation = early.map((step) => task(step, this.machine, this.positions));
     this.tasks = late.map((step) => task(step, this.machine, this.positions));
+    this.call = this.machine.call ?? copyingCall(this.machine, this.tasks, given, outputs);
   }
 
   /** Runs steps that have no inputs, and returns the contents of their regions. */
@@ -61,9 +64,8 @@ export class Program {
 
   /** The values must stay as they are until the run is over. */
   supply(input: Region, values: Float64Array): void {
-    for (let k = 0; k < this.inputs.length; k++) {
-      if (this.inputs[k].region === input) this.machine.supply(this.inputs[k].position, values);
-    }
+    const position = this.positions.get(input);
+    if (position !== undefined) this.machine.supply(position, values);
   }
 
   /** The program's own storage, which the next run overwrites. */
@@ -93,6 +95,25 @@ export class Program {
       }
     }
   }
+}
+
+function copyingCall(
+  machine: Machine,
+  tasks: readonly Task[],
+  inputs: readonly Region[],
+  outputs: readonly Region[],
+): Call {
+  const [readsX, readsV, readsY, readsWeight] = inputs.map(({ length }) => length > 0);
+  const [firstResult, secondResult] = outputs.map((_, k) => machine.arrays[inputs.length + k]);
+  return (x, v, y, weight, first, second) => {
+    if (readsX) machine.supply(0, x);
+    if (readsV) machine.supply(1, v);
+    if (readsY) machine.supply(2, y);
+    if (readsWeight) machine.supply(3, weight);
+    runAll(tasks);
+    copy(first, firstResult);
+    if (secondResult) copy(second, secondResult);
+  };
 }
 
 function runAll(tasks: readonly Task[]): void {

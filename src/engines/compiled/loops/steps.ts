@@ -1,3 +1,4 @@
+import type { Graph } from '../../../graph/graph.js';
 import type { Node } from '../../../graph/node.js';
 import { topologicalOrder } from '../../../graph/walk.js';
 
@@ -46,12 +47,25 @@ export interface Routine extends Iterations {
   readonly target: Region;
   readonly sources: readonly Region[];
   run(target: Float64Array, sources: readonly Float64Array[], from: number, to: number): void;
+  /** The same work, whole, on nodes. It takes about `size` operations. */
+  unroll(graph: Graph, target: Node[], sources: readonly Node[][]): void;
+  readonly size: number;
 }
 
 export type Step = Loop | Reset | Routine;
 
 /** Runs iterations `from` up to `to` of a step. */
 export type Kernel = (from: number, to: number) => void;
+
+/** A whole run, on the caller's arrays: the inputs, and then the outputs, any of which may be one of the inputs. */
+export type Call = (
+  x: Float64Array,
+  v: Float64Array,
+  y: Float64Array,
+  weight: Float64Array,
+  first: Float64Array,
+  second: Float64Array,
+) => void;
 
 /** Loops made runnable by a backend. */
 export interface Machine {
@@ -60,6 +74,8 @@ export interface Machine {
   readonly kernels: ReadonlyMap<Loop, Kernel>;
   /** Gives an input region its values for the runs to come. */
   supply(position: number, values: Float64Array): void;
+  /** Present if the machine can do without storage of its own. */
+  readonly call?: Call;
 }
 
 export function regionsOf(step: Step): Region[] {

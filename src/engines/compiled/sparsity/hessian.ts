@@ -1,3 +1,4 @@
+import type { Graph } from '../../../graph/graph.js';
 import type { Node } from '../../../graph/node.js';
 import type { LoopBuilder, Plan } from '../loops/plan.js';
 import type { Region, Routine } from '../loops/steps.js';
@@ -49,7 +50,16 @@ export class HessianAssembly {
   scale(factor: Region): void {
     this.plan.routine(() => {
       const target = this.values as Region;
-      return { kind: 'routine', count: target.length, target, sources: [factor], run: scaleBy };
+      const { length } = target;
+      return {
+        kind: 'routine',
+        count: length,
+        size: length,
+        target,
+        sources: [factor],
+        run: scaleBy,
+        unroll: scaleNodes,
+      };
     });
   }
 
@@ -87,8 +97,8 @@ export class HessianAssembly {
     this.contributions.forEach(({ loop, value }, k) => loop.add(values, pattern.slotsOf(positions[k]), value));
     this.squares.forEach((squares, k) => {
       const sources = [squares.matrix.values, squares.weights];
-      const run = squaresRoutine(cliques[k], pattern);
-      squares.routine = { kind: 'routine', count: size, rows: owners, target: values, sources, run };
+      const work = squaresRoutine(cliques[k], pattern);
+      squares.routine = { kind: 'routine', count: size, rows: owners, target: values, sources, ...work };
     });
     return { pattern, values };
   }
@@ -108,4 +118,9 @@ function scaleBy(target: Float64Array, sources: readonly Float64Array[]): void {
   const factor = sources[0][0];
   if (factor === 0) target.fill(0);
   else if (factor !== 1) for (let k = 0; k < target.length; k++) target[k] *= factor;
+}
+
+function scaleNodes(graph: Graph, target: Node[], [[factor]]: readonly Node[][]): void {
+  const isZero = graph.apply('eq', factor, graph.zero);
+  target.forEach((entry, k) => (target[k] = graph.select(isZero, graph.zero, graph.mul(factor, entry))));
 }
