@@ -9,6 +9,7 @@ const between = (low: number, high: number) => spread((t) => low + t * (high - l
 const nearQuarterTurns = spread((t) => (Math.round(t * 6e5) * Math.PI) / 2);
 const ANGLES = [between(-1e-3, 1e-3), between(-7, 7), between(-2e6, 2e6), nearQuarterTurns];
 const EVERY_SIZE = spread((t) => 2 ** (2100 * t - 1075));
+const HYPERBOLIC = [between(-1, 1), between(-25, 25), between(-720, 720), EVERY_SIZE];
 
 /** The distance in units of the last place of `expected`. */
 function ulps(actual: number, expected: number) {
@@ -22,6 +23,10 @@ test.each([
   ['tan', 4, ANGLES],
   ['exp', 2, [between(-1, 1), between(-750, 715)]],
   ['log', 2, [between(0.999, 1.001), between(-1, 3), EVERY_SIZE]],
+  ['log10', 2, [between(0.999, 1.001), between(-1, 3), EVERY_SIZE]],
+  ['sinh', 4, HYPERBOLIC],
+  ['cosh', 3, HYPERBOLIC],
+  ['tanh', 4, HYPERBOLIC],
 ] as const)('%s in SIMD is within %d units in the last place of Math', (name, tolerance, samples) => {
   const x0 = Array<number>(COUNT).fill(1);
   const p = problemOf({ x0, constraints: x0.map((_, k) => only(op(name, u), [k])) }, { simd: true });
@@ -29,4 +34,11 @@ test.each([
     const values = p.cx(x);
     expect(x.filter((entry, k) => !(ulps(values[k], Math[name](entry)) <= tolerance))).toEqual([]);
   }
+});
+
+test('log10 in SIMD is exact at the powers of ten', () => {
+  const exponents = Array.from({ length: 601 }, (_, k) => k - 300);
+  const x0 = exponents.map((k) => Number(`1e${k}`));
+  const p = problemOf({ x0, constraints: x0.map((_, k) => only(op('log10', u), [k])) }, { simd: true });
+  expect([...p.cx(x0)]).toEqual(exponents);
 });

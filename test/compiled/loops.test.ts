@@ -52,7 +52,7 @@ describe('a loop', () => {
   });
 
   test('goes to WebAssembly unless an operation is missing there', () => {
-    const compiled = (['exp', 'tanh'] as const).map((operation) => {
+    const compiled = (['exp', 'round'] as const).map((operation) => {
       const loop = example(operation).steps[1] as Loop;
       return simdMachine([loop], [...new Set(regionsOf(loop))]) !== undefined;
     });

@@ -11,8 +11,8 @@ import { referenceAt, weightedSum } from './reference.js';
 const TOLERANCE = 1e-12;
 
 /** The engine has several paths, and by itself would take only one of them on problems this small. */
-const BACKENDS = [{ simd: false, unroll: true }, { simd: false, unroll: false }, { simd: true }];
-const PATHS = [false, true].flatMap((fuse) => BACKENDS.map((backend) => ({ fuse, ...backend })));
+const EITHER = [false, true];
+const PATHS = EITHER.flatMap((fuse) => EITHER.flatMap((simd) => EITHER.map((unroll) => ({ fuse, simd, unroll }))));
 
 /** The interface for solvers must overwrite whatever its arrays held. */
 function expectNlpConformance({ nlp, model, n, m, x0: x }: Problem) {

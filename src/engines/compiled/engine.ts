@@ -34,7 +34,7 @@ export class CompiledEngine implements Engine<Float64Array, number> {
   private readonly spreadMultipliers = once(() => new Float64Array(this.programs.y.length));
 
   constructor(model: Model, options: CompiledOptions = {}) {
-    const { derivatives = 'ad', limits, fuse = true, simd = costsAtLeast(model, SIMD_WORK), unroll = !simd } = options;
+    const { derivatives = 'ad', limits, fuse = true, simd = costsAtLeast(model, SIMD_WORK), unroll = true } = options;
     const backend = simd ? simdMachine : undefined;
     this.maxNonzeros = limits?.nonzeros ?? DEFAULT_LIMITS.nonzeros;
     this.evaluator = new Evaluator(model, {

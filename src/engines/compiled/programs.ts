@@ -16,6 +16,9 @@ import type { System } from './structure/system.js';
 import { ChainRule, type Context } from './symbolic/chain-rule.js';
 import { Jets } from './symbolic/jets.js';
 
+/** Straight-line code uses one SIMD lane of two, so in WebAssembly it beats only loops as short as this. */
+const SHORT_LOOP = 4;
+
 export interface Settings {
   readonly derivatives: DerivativeSource;
   readonly maxNonzeros: number;
@@ -196,9 +199,9 @@ export class Programs {
     const [steps, outputs] = [plan.finish(), Object.values<Region>(results)];
     const inputs = [this.x, this.v, this.y, this.objectiveWeight];
     const { backend, unrolls } = this.settings;
-    const straight = extent === 'whole' && unrolls && unroll(steps, outputs);
+    const straight = extent === 'whole' && unrolls && unroll(steps, outputs, backend ? SHORT_LOOP : Infinity);
     const program = straight
-      ? new Program([straight], { inputs, outputs, backend: straightLineMachine })
+      ? new Program([straight], { inputs, outputs, backend: backend ?? straightLineMachine })
       : new Program(steps, { inputs, outputs, lateInputs, backend: extent === 'whole' ? backend : undefined });
     const arrays = Object.entries<Region>(results).map(([name, region]) => [name, program.read(region)]);
     return { program, ...Object.fromEntries(arrays) };

@@ -1,4 +1,4 @@
-import type { Node } from '../../../graph/node.js';
+import { match, type Node } from '../../../graph/node.js';
 import type { OperationName } from '../../../graph/operations.js';
 import { topologicalOrder } from '../../../graph/walk.js';
 import { TRIVIAL, type FunctionType, type Model } from '../../../model/model.js';
@@ -8,6 +8,8 @@ export const COSTLY = 20;
 const DIVISION = 5;
 /** A long formula is as slow to compile as to run, so only its repetition makes compiling worthwhile. */
 const MAX_TYPE_COST = 3 * COSTLY;
+/** But JavaScript's `pow` is so slow that two of them do. */
+const POWER = 150;
 
 // prettier-ignore
 const COSTS: Readonly<Record<OperationName, number>> = {
@@ -39,6 +41,8 @@ export function costsAtLeast({ elementTypes, elements, groupTypes, groups, objec
 }
 
 function costOfType({ value }: FunctionType): number {
-  const cost = topologicalOrder([value]).reduce((sum, node) => sum + costOf(node), 0);
-  return Math.min(cost, MAX_TYPE_COST);
+  const nodes = topologicalOrder([value]);
+  const cost = nodes.reduce((sum, node) => sum + costOf(node), 0);
+  const powers = nodes.filter((node) => match(node, 'pow') && costOf(node) === COSTLY);
+  return Math.min(cost, MAX_TYPE_COST) + POWER * powers.length;
 }

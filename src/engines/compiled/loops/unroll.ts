@@ -4,17 +4,22 @@ import { substitute } from '../../../graph/walk.js';
 import { KernelAlgebra } from './algebra.js';
 import { nodesOf, type Access, type Loop, type Region, type Step, type Store } from './steps.js';
 
-/** V8 is slow to optimise a function with more operations than this, and past a few thousand declines to. */
-const MAX_SIZE = 1500;
+/** V8 declines to optimise a JavaScript function much longer than this many operations. */
+const MAX_SIZE = 4000;
 
 /**
  * Runs steps on nodes in place of numbers, which leaves one iteration of straight-line code from the inputs to the
  * outputs. It has no sums to clear, no indices to load and no calls between steps, which are most of a small problem's
- * time. It declines steps that would make too much code.
+ * time. It declines steps that would make too much code, or repeat their own more than `maxRepeats` times on average.
  */
-export function unroll(steps: readonly Step[], outputs: readonly Region[]): Loop | undefined {
-  const size = steps.reduce((sum, step) => sum + sizeOf(step), 0);
-  if (size > MAX_SIZE) return undefined;
+export function unroll(steps: readonly Step[], outputs: readonly Region[], maxRepeats: number): Loop | undefined {
+  let [size, rolled] = [0, 0];
+  for (const step of steps) {
+    const each = sizeOf(step);
+    rolled += each;
+    size += step.kind === 'loop' ? step.count * each : each;
+  }
+  if (size > MAX_SIZE || size > maxRepeats * rolled) return undefined;
 
   const memory = new SymbolicMemory();
   const { graph } = memory;
@@ -27,21 +32,20 @@ export function unroll(steps: readonly Step[], outputs: readonly Region[]): Loop
   // A sum that starts from zero is never −0, so the addition that the algebra dropped is put back.
   const literal = new Graph();
   const stores = outputs.flatMap((region) =>
-    memory
-      .read(region)
-      .map((value, k): Store => ({
-        region,
-        index: Int32Array.of(k),
-        value: literal.add(graph.zero, value),
-        adds: false,
-      })),
+    memory.read(region).map((value, k): Store => ({
+      region,
+      index: Int32Array.of(k),
+      value: literal.add(graph.zero, value),
+      adds: false,
+    })),
   );
   return { kind: 'loop', count: 1, loads: memory.loads, stores };
 }
 
+/** For a loop, that of one iteration. */
 function sizeOf(step: Step): number {
   if (step.kind === 'loop')
-    return step.count * (step.stores.length + nodesOf(step).filter((node) => node.kind === 'operation').length);
+    return step.stores.length + nodesOf(step).filter((node) => node.kind === 'operation').length;
   return step.kind === 'routine' ? step.size : step.count;
 }
 

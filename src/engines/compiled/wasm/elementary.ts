@@ -1,5 +1,5 @@
 /**
- * sin, cos, exp and log on two lanes at once, to within 2 units in the last place.
+ * sin, cos, exp, log and the hyperbolic functions on two lanes at once, to within a few units in the last place.
  * Each reduces its argument to a short interval and sums a Taylor series; rare arguments go to `Math`.
  */
 import {
@@ -28,6 +28,9 @@ const COSINE = series(8, (k) => (-1) ** (k + 1) / factorial(2 * k + 2));
 /** (2 atanh s − 2s)/s³, in powers of s², for |s| ≤ 0.172. */
 const ATANH = series(9, (k) => 2 / (2 * k + 3));
 
+/** Beyond this, tanh rounds to 1. */
+const TANH_IS_ONE = 20;
+
 export function sineAndCosine(f: FunctionBuilder, x: Code): { sin: () => Code; cos: () => Code } {
   const constant = f.module.constant.bind(f.module);
   const quadrant = f.bind(add(mul(x, constant(2 / Math.PI)), constant(ROUNDER)));
@@ -52,8 +55,29 @@ export function exponential(f: FunctionBuilder, x: Code): Code {
   const constant = f.module.constant.bind(f.module);
   const { k, power } = nearestPowerOfTwo(f, x);
   const r = reduce(f, x, k, LN2);
-  const nearOne = add(constant(1), add(r, mul(mul(r, r), polynomial(f, EXPONENTIAL, r))));
+  const nearOne = add(constant(1), exponentialLessOne(f, r));
   return unless(f, f64x2.gt(f64x2.abs(x), constant(MAX_EXPONENTIAL)), 'exp', [x], mul(nearOne, power));
+}
+
+/** They are written in terms of eᵃ − 1, where a = |x|, so that nothing cancels near 0. */
+export function hyperbolic(f: FunctionBuilder, name: 'sinh' | 'cosh' | 'tanh', x: Code): Code {
+  const constant = f.module.constant.bind(f.module);
+  const [one, half] = [constant(1), constant(0.5)];
+  const a = f.bind(name === 'tanh' ? mul(constant(2), f64x2.min(f64x2.abs(x), constant(TANH_IS_ONE))) : f64x2.abs(x));
+  const { k, power } = nearestPowerOfTwo(f, a);
+  const t = f.bind(add(mul(power, exponentialLessOne(f, reduce(f, a, k, LN2))), sub(power, one)));
+  const signed = (magnitude: Code): Code => v128.xor(magnitude, v128.and(x, constant(-0)));
+  const values = {
+    sinh: signed(mul(half, add(t, div(t, add(t, one))))),
+    cosh: mul(half, add(add(t, one), div(one, add(t, one)))),
+    tanh: signed(div(t, add(t, constant(2)))),
+  };
+  return unless(f, f64x2.gt(a, constant(MAX_EXPONENTIAL)), name, [x], values[name]);
+}
+
+/** For |r| ≤ ½ ln 2. */
+function exponentialLessOne(f: FunctionBuilder, r: Code): Code {
+  return add(r, mul(mul(r, r), polynomial(f, EXPONENTIAL, r)));
 }
 
 export function logarithm(f: FunctionBuilder, x: Code): Code {

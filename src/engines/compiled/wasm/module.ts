@@ -15,8 +15,9 @@ import {
 const ALIGNMENT = 64;
 const PAGE = 65_536;
 
-/** Functions of `Math` that V8 calls from WebAssembly directly, without boxing their arguments. */
-export type HostFunction = 'sin' | 'cos' | 'exp' | 'log' | 'pow' | 'asin' | 'acos' | 'atan' | 'atan2';
+/** Functions of `Math`. V8 calls the first kind directly, but boxes the arguments of the second, which must be rare. */
+export type HostFunction =
+  ('sin' | 'cos' | 'exp' | 'log' | 'pow' | 'asin' | 'acos' | 'atan' | 'atan2') | ('log10' | 'sinh' | 'cosh' | 'tanh');
 
 /** A module under construction, with the layout of its memory, which never grows. */
 export class ModuleBuilder {

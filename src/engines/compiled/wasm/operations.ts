@@ -1,9 +1,9 @@
 import type { Node } from '../../../graph/node.js';
 import type { OperationName } from '../../../graph/operations.js';
-import { exponential, logarithm, sineAndCosine } from './elementary.js';
+import { exponential, hyperbolic, logarithm, sineAndCosine } from './elementary.js';
 import { f64x2, v128, type Code } from './encoding.js';
 import type { FunctionBuilder, HostFunction } from './module.js';
-import { powersOf } from './power.js';
+import { commonLogarithm, powersOf } from './power.js';
 
 type Rule = (lanes: Lanes, ...args: Code[]) => Code;
 
@@ -26,11 +26,13 @@ const RULES: Readonly<Record<OperationName, Rule | undefined>> = {
   abs: direct(f64x2.abs), min: direct(f64x2.min), max: direct(f64x2.max),
   sign: ({ f }, a, b) => v128.select(f64x2.neg(f64x2.abs(a)), f64x2.abs(a), f64x2.lt(b, f.module.constant(0))),
   select: (_, test, a, b) => v128.select(a, b, test),
-  sqrt: direct(f64x2.sqrt), exp: ({ f }, a) => exponential(f, a), log: ({ f }, a) => logarithm(f, a), log10: undefined,
+  sqrt: direct(f64x2.sqrt), exp: ({ f }, a) => exponential(f, a), log: ({ f }, a) => logarithm(f, a),
+  log10: ({ f }, a) => commonLogarithm(f, a),
   sin: (lanes, a) => lanes.circular(a).sin(), cos: (lanes, a) => lanes.circular(a).cos(),
   tan: (lanes, a) => f64x2.div(lanes.circular(a).sin(), lanes.circular(a).cos()),
   asin: host('asin'), acos: host('acos'), atan: host('atan'), atan2: host('atan2'),
-  sinh: undefined, cosh: undefined, tanh: undefined,
+  sinh: ({ f }, a) => hyperbolic(f, 'sinh', a), cosh: ({ f }, a) => hyperbolic(f, 'cosh', a),
+  tanh: ({ f }, a) => hyperbolic(f, 'tanh', a),
   lt: direct(f64x2.lt), le: direct(f64x2.le), gt: direct(f64x2.gt), ge: direct(f64x2.ge),
   eq: direct(f64x2.eq), ne: direct(f64x2.ne),
   not: direct(v128.not), and: direct(v128.and), or: direct(v128.or), eqv: (_, a, b) => v128.not(v128.xor(a, b)),
