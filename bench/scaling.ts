@@ -8,6 +8,7 @@ import { inputsFor } from './workload.js';
 
 const PROBLEMS = ['ARWHEAD', 'LUKVLE1'];
 const SIZES = [10_000, 100_000, 1_000_000];
+const ROUNDS = 3;
 
 interface Measurement {
   readonly nonzeros: number;
@@ -44,20 +45,26 @@ function measure(file: string, N: number): Measurement {
     LgHxy: (at) => p.LgHxy(at, y),
   });
   if (m) time({ cJx: (at) => p.cJx(at), cJtxv: (at) => p.cJtxv(at, y), cJHx: (at) => p.cJHx(at) });
+  if (m) time({ 'cJHx, reading every matrix': (at) => p.cJHx(at).H.reduce((sum, H) => sum + H.values.length, 0) });
   bytes['loading, nlp and actions'] = peak() - baseline;
   return { nonzeros: n + nlp.nnzj + nlp.nnzh, seconds, bytes };
 }
 
+function measureInProcess(file: string, size: number): Measurement {
+  const args = [...process.execArgv, process.argv[1], file, String(size)];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
+}
+
 function report(name: string, file: string): void {
-  const runs = SIZES.map((size): Measurement => {
-    const args = [...process.execArgv, process.argv[1], file, String(size)];
-    return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
-  });
+  // The sizes take turns, so that a busy spell of the machine does not fall on one alone.
+  const rounds = Array.from({ length: ROUNDS }, () => SIZES.map((size) => measureInProcess(file, size)));
+  const [runs] = rounds;
   const printRows = (kind: 'seconds' | 'bytes', format: (amount: number) => string): void => {
     for (const work of Object.keys(runs[0][kind])) {
-      const perNonzero = runs.map((run) => run[kind][work] / run.nonzeros);
+      const least = SIZES.map((_, k) => Math.min(...rounds.map((round) => round[k][kind][work])));
+      const perNonzero = least.map((amount, k) => amount / runs[k].nonzeros);
       const growth = Math.max(...perNonzero.slice(1)) / perNonzero[0];
-      printRow([work, ...runs.map((run) => format(run[kind][work])), formatRatio(growth)]);
+      printRow([work, ...least.map(format), formatRatio(growth)]);
     }
   };
   printHeading(name, ['work', ...SIZES.map((size) => `n = ${formatCount(size)}`), 'growth per nonzero']);

@@ -18,6 +18,12 @@ export interface Numbers<Values extends Vector, Entry> {
 /** Valid constraint indices, in any order and possibly repeated; undefined means all of them. */
 export type Selection = Int32Array | undefined;
 
+/** An array, or something that makes each of its matrices when asked for it. */
+export interface MatrixList<Values extends Vector = Float64Array> {
+  readonly length: number;
+  at(place: number): Triplets<Values> | undefined;
+}
+
 /** A scalar function: f if `objective` is set, plus Σ multipliers[k]·c[selection[k]] if there are multipliers. */
 export interface Combination<Values> {
   readonly objective: boolean;
@@ -40,5 +46,5 @@ export interface Engine<Values extends Vector, Entry> {
   constraints(x: Values, selection: Selection): Values;
   jacobian(x: Values, selection: Selection): { values: Values; jacobian: Triplets<Values> };
   jacobianProduct(x: Values, selection: Selection, v: Values): Values;
-  constraintHessians(x: Values, selection: Selection): Triplets<Values>[];
+  constraintHessians(x: Values, selection: Selection): MatrixList<Values>;
 }

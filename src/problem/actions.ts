@@ -2,7 +2,7 @@ import type { Combination, Engine, Selection, Vector } from '../engines/engine.j
 import type { Model, Triplets } from '../model/model.js';
 import { checkLength, readSelection } from './arguments.js';
 import { Fields } from './fields.js';
-import { SparseMatrix } from './matrix.js';
+import { matricesOf, SparseMatrix } from './matrix.js';
 
 type Indices = ArrayLike<number>;
 
@@ -158,7 +158,7 @@ export class Actions<Values extends Vector = Float64Array, Entry = number> exten
   }
 
   #constraintHessians(x: ArrayLike<Entry>, selection: Selection): SparseMatrix<Values, Entry>[] {
-    return this.#engine.constraintHessians(this.#point(x), selection).map((H) => this.#matrix(this.n, H));
+    return matricesOf(this.#engine.constraintHessians(this.#point(x), selection), this.n, this.#engine.numbers);
   }
 
   #matrix(height: number, triplets: Triplets<Values>): SparseMatrix<Values, Entry> {

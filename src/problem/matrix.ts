@@ -1,29 +1,35 @@
-import type { Numbers, Vector } from '../engines/engine.js';
+import type { MatrixList, Numbers, Vector } from '../engines/engine.js';
 import type { Triplets } from '../model/model.js';
 import { checkLength } from './arguments.js';
+
+/** The typed arrays of more matrices than this outgrow V8's young generation, which triples their cost. */
+const LONG_LIST = 30_000;
 
 /** Triplets sorted by row, then column, without duplicates. */
 export class SparseMatrix<Values extends Vector = Float64Array, Entry = number> {
   readonly shape: readonly [rows: number, cols: number];
-  readonly rows: Int32Array;
-  readonly cols: Int32Array;
-  readonly values: Values;
+  declare readonly rows: Int32Array;
+  declare readonly cols: Int32Array;
+  declare readonly values: Values;
   readonly #numbers: Numbers<Values, Entry>;
 
   /** @internal */
-  constructor(shape: readonly [number, number], triplets: Triplets<Values>, numbers: Numbers<Values, Entry>) {
+  constructor(
+    shape: readonly [number, number],
+    triplets: Triplets<Values> | undefined,
+    numbers: Numbers<Values, Entry>,
+  ) {
     this.shape = shape;
-    this.rows = triplets.rows;
-    this.cols = triplets.cols;
-    this.values = triplets.values;
     this.#numbers = numbers;
+    if (triplets) ({ rows: this.rows, cols: this.cols, values: this.values } = triplets);
   }
 
   /** One vector for each row. */
   toDense(): Values[] {
     const [height, width] = this.shape;
     const dense = Array.from({ length: height }, () => this.#numbers.zeros(width));
-    this.rows.forEach((row, k) => (dense[row][this.cols[k]] = this.values[k]));
+    const { rows, cols, values } = this;
+    rows.forEach((row, k) => (dense[row][cols[k]] = values[k]));
     return dense;
   }
 
@@ -46,5 +52,46 @@ export class SparseMatrix<Values extends Vector = Float64Array, Entry = number> 
       product[rows[k]] = numbers.multiplyAdd(product[rows[k]], values[k], factor[cols[k]]);
     }
     return product;
+  }
+}
+
+/** A list of n × n matrices. */
+export function matricesOf<Values extends Vector, Entry>(
+  list: MatrixList<Values>,
+  n: number,
+  numbers: Numbers<Values, Entry>,
+): SparseMatrix<Values, Entry>[] {
+  const shape = Object.freeze([n, n] as const);
+  return Array.from({ length: list.length }, (_, place) =>
+    list.length > LONG_LIST
+      ? new ListedMatrix(shape, list, place, numbers)
+      : new SparseMatrix(shape, list.at(place), numbers),
+  );
+}
+
+/** A matrix whose arrays stay in a list, and are read through getters. */
+class ListedMatrix<Values extends Vector, Entry> extends SparseMatrix<Values, Entry> {
+  static {
+    for (const name of ['rows', 'cols', 'values'] as const) {
+      Object.defineProperty(this.prototype, name, {
+        get(this: ListedMatrix<Vector, unknown>): unknown {
+          return this.list.at(this.place)?.[name];
+        },
+      });
+    }
+  }
+
+  /** The list is an own property so that cloning or comparing fails, instead of seeing a shape alone. */
+  constructor(
+    shape: readonly [number, number],
+    private readonly list: MatrixList<Values>,
+    private readonly place: number,
+    numbers: Numbers<Values, Entry>,
+  ) {
+    super(shape, undefined, numbers);
+  }
+
+  toJSON(): object {
+    return { shape: this.shape, ...this.list.at(this.place) };
   }
 }

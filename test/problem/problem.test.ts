@@ -23,6 +23,25 @@ describe('a problem', () => {
     expect(p.Lxy([2, 3], [])).toBe(101);
   });
 
+  test('gives a very long list of constraint Hessians that reads as a short one does', () => {
+    const p = loadSif('HS71');
+    const short = p.cJHx(p.x0).H;
+    const selection = Array.from({ length: 40_000 }, (_, k) => k % 2);
+    const long = p.cIJHx(p.x0, selection).H;
+    p.cIJHx([2, 3, 4, 5], selection);
+
+    expect(long).toHaveLength(selection.length);
+    for (const k of [39_999, 0, 1, 0]) {
+      const { shape, rows, cols, values } = long[k];
+      expect({ shape, rows, cols, values }).toEqual({ ...short[k % 2] });
+      expect(long[k].toDense()).toEqual(short[k % 2].toDense());
+      expect(JSON.stringify(long[k])).toBe(JSON.stringify(short[k % 2]));
+    }
+    long[2].values[0] = 7;
+    expect([long[0].values[0], long[2].values[0]]).toEqual([short[0].values[0], 7]);
+    expect(() => structuredClone(long[0])).toThrow('could not be cloned');
+  });
+
   test('can be open at several sizes at once', () => {
     const problems = [3, 1000, 10].map((N) => loadSif('ARWHEAD', { params: { N } }));
     expect([...problems, ...problems].map((p) => p.fx(p.x0))).toEqual([6, 2997, 27, 6, 2997, 27]);

@@ -1,7 +1,7 @@
 import type { DerivativeSource } from '../../model/derivatives.js';
 import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
 import type { Model, Triplets } from '../../model/model.js';
-import type { Combination, Engine, Selection } from '../engine.js';
+import type { Combination, Engine, MatrixList, Selection } from '../engine.js';
 import { FLOAT64_NUMBERS } from '../float64.js';
 import { Evaluator } from './evaluator.js';
 import { costsAtLeast } from './loops/cost.js';
@@ -74,7 +74,8 @@ export class CompiledEngine implements Engine<Float64Array, number> {
     const whole = bothTriangles(hessian);
     if (!selection || !multipliers) return whole;
 
-    const matrices = [whole, ...this.constraintHessians(x, selection)];
+    const list = this.constraintHessians(x, selection);
+    const matrices = [whole, ...Array.from(selection, (_, k) => list.at(k) as Triplets)];
     return addMatrices(matrices, [1, ...multipliers], x.length, this.maxNonzeros);
   }
 
@@ -111,7 +112,7 @@ export class CompiledEngine implements Engine<Float64Array, number> {
     return entriesAt(result, selection);
   }
 
-  constraintHessians(x: Float64Array, selection: Selection): Triplets[] {
+  constraintHessians(x: Float64Array, selection: Selection): MatrixList {
     const blocks = this.programs.constraintHessians();
     this.run(blocks.program, x, selection);
     return blocksOf(blocks, selection ?? sequence(this.programs.y.length));

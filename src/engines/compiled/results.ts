@@ -1,6 +1,6 @@
 /** Copies what programs leave in their own storage into fresh vectors and matrices. */
 import type { Triplets } from '../../model/model.js';
-import type { Selection } from '../engine.js';
+import type { MatrixList, Selection } from '../engine.js';
 import type { CompiledHessian } from './programs.js';
 import { unite, type Pattern } from './sparsity/pattern.js';
 
@@ -43,28 +43,43 @@ export function bothTriangles({ mirrored, values }: CompiledHessian): Triplets {
   return { rows: pattern.rows.slice(), cols: pattern.cols.slice(), values: entriesAt(values, source) };
 }
 
-/** The Hessians of the selected constraints. They are views of one allocation, as there may be millions. */
-export function blocksOf(blocks: CompiledHessian & { readonly labels: Pattern }, selection: Int32Array): Triplets[] {
+/** The Hessians of the selected constraints. As there may be millions, each is a view, made when asked for. */
+export function blocksOf(blocks: CompiledHessian & { readonly labels: Pattern }, selection: Int32Array): MatrixList {
   const { labels, values } = blocks;
   const { pattern, source } = blocks.mirrored();
   const { rows, cols } = pattern;
   const startOf = (constraint: number): number => pattern.start[labels.start[constraint]];
 
-  const all = allocate(selection.reduce((size, constraint) => size + startOf(constraint + 1) - startOf(constraint), 0));
-  let next = 0;
-  return Array.from(selection, (constraint) => {
-    const first = next;
-    for (let slot = startOf(constraint), end = startOf(constraint + 1); slot < end; slot++, next++) {
+  const start = new Int32Array(selection.length + 1);
+  selection.forEach((constraint, k) => (start[k + 1] = start[k] + startOf(constraint + 1) - startOf(constraint)));
+  const all = allocate(start[selection.length]);
+  selection.forEach((constraint, k) => {
+    for (let slot = startOf(constraint), next = start[k]; next < start[k + 1]; slot++, next++) {
       all.rows[next] = labels.cols[rows[slot]];
       all.cols[next] = labels.cols[cols[slot]];
       all.values[next] = values[source[slot]];
     }
-    return {
-      rows: all.rows.subarray(first, next),
-      cols: all.cols.subarray(first, next),
-      values: all.values.subarray(first, next),
-    };
   });
+  return viewsOf(all, start);
+}
+
+/** Only the latest views are kept, so that those of a walk through the list die young. */
+function viewsOf({ rows, cols, values }: Triplets, start: Int32Array): MatrixList {
+  let latest: Triplets | undefined;
+  let latestPlace = -1;
+  return {
+    length: start.length - 1,
+    at(place) {
+      if (place === latestPlace) return latest;
+      const [from, to] = [start[place], start[place + 1]];
+      latestPlace = place;
+      return (latest = {
+        rows: rows.subarray(from, to),
+        cols: cols.subarray(from, to),
+        values: values.subarray(from, to),
+      });
+    },
+  };
 }
 
 /** Σ weights[k]·matrices[k], for n × n matrices. */
