@@ -8,6 +8,7 @@ import {
   type ParserMethod,
   type TokenType,
 } from 'chevrotain';
+import { FirstTokenLookahead } from '../lookahead.js';
 import type { BinaryOperator, CallExpression, Expression, Name, NumberLiteral } from './expression-tree.js';
 import { Source, type ParseError, type Parsed, type Position } from './source.js';
 import * as t from './tokens.js';
@@ -41,7 +42,7 @@ export abstract class ExpressionRules extends EmbeddedActionsParser {
   /** Validating a grammar is slow, so only the tests ask for it. */
   protected constructor(tokens: readonly TokenType[], validate: boolean) {
     super([...t.CATEGORIES, ...tokens], {
-      maxLookahead: 1,
+      lookaheadStrategy: new FirstTokenLookahead(),
       skipValidations: !validate,
       errorMessageProvider: MESSAGES,
     });

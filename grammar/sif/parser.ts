@@ -1,4 +1,5 @@
 import { EOF, EmbeddedActionsParser, tokenMatcher, type IToken } from 'chevrotain';
+import { FirstTokenLookahead } from '../lookahead.js';
 import { positionOf, type CardReader } from './card-reader.js';
 import { PART_SECTIONS, SECTION_KEYWORDS, type PartSectionName } from './shapes.js';
 import * as t from './tokens.js';
@@ -22,7 +23,7 @@ export class SifParser extends EmbeddedActionsParser {
   private reader!: CardReader;
 
   constructor(validate = false) {
-    super(t.TOKENS, { maxLookahead: 1, skipValidations: !validate });
+    super(t.TOKENS, { lookaheadStrategy: new FirstTokenLookahead(), skipValidations: !validate });
     this.performSelfAnalysis();
   }
 
