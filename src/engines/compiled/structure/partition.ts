@@ -1,4 +1,5 @@
 import { TRIVIAL, type Model } from '../../../model/model.js';
+import { pick, sequence } from './columns.js';
 
 /** The most variables in a fused group. A nonlinear one gets fewer, since its kernel grows with their square. */
 const MAX_WIDTH = { trivial: 64, nonlinear: 24 };
@@ -10,11 +11,22 @@ const FEW_SHAPES = 4;
 const LINEAR_CHUNK = 4;
 
 /** Groups, or pieces of groups, with the same element types and number of linear entries. */
-export class Pieces {
+export interface Pieces {
+  readonly elementCount: number;
+  readonly linearCount: number;
+  readonly hasConstant: boolean;
+  readonly groups: ArrayLike<number>;
+  readonly rows: ArrayLike<number>;
+  readonly sums: ArrayLike<number>;
+  /** Where each piece starts in the model's lists of elements used and of linear entries. */
+  readonly firstElement: ArrayLike<number>;
+  readonly firstLinear: ArrayLike<number>;
+}
+
+class CutPieces implements Pieces {
   readonly groups: number[] = [];
   readonly rows: number[] = [];
   readonly sums: number[] = [];
-  /** Where each piece starts in the model's lists of elements used and of linear entries. */
   readonly firstElement: number[] = [];
   readonly firstLinear: number[] = [];
 
@@ -37,8 +49,11 @@ export class Pieces {
 export class CutGroups {
   readonly groups: number[] = [];
   readonly rows: number[] = [];
-  private readonly byElementType = new Map<number, Pieces>();
-  private readonly byLinearCount = Array.from({ length: LINEAR_CHUNK + 1 }, (_, count) => new Pieces(0, count, !count));
+  private readonly byElementType = new Map<number, CutPieces>();
+  private readonly byLinearCount = Array.from(
+    { length: LINEAR_CHUNK + 1 },
+    (_, count) => new CutPieces(0, count, !count),
+  );
 
   constructor(private readonly model: Model) {}
 
@@ -53,7 +68,7 @@ export class CutGroups {
     for (let use = elements.start[group]; use < elements.start[group + 1]; use++) {
       const type = this.model.elements.type[elements.items[use]];
       let pieces = this.byElementType.get(type);
-      if (!pieces) this.byElementType.set(type, (pieces = new Pieces(1, 0, false)));
+      if (!pieces) this.byElementType.set(type, (pieces = new CutPieces(1, 0, false)));
       pieces.add(group, row, sum, use, 0);
     }
     const end = linear.start[group + 1];
@@ -75,9 +90,8 @@ export interface Partition {
 
 /** A node of the trie that tells groups apart by their type, number of linear entries and element types. */
 class Shape {
-  count = 0;
-  isFused = false;
-  pieces?: Pieces;
+  /** Places in the list of groups. */
+  readonly members: number[] = [];
   private readonly children = new Map<number, Shape>();
 
   child(key: number): Shape {
@@ -89,24 +103,22 @@ class Shape {
 
 /** Decides which groups share a kernel. `rows[k]` is the row that `groups[k]` adds to. */
 export function partition(model: Model, groups: Int32Array, rows: Int32Array, fuse: boolean): Partition {
-  const { type, elements, linear } = model.groups;
-  const shapes = fuse ? shapesOf(model, groups) : [];
-  for (const shape of worthFusing(shapes)) shape.isFused = true;
+  const { type } = model.groups;
+  const { shapes, tooWide } = fuse ? shapesOf(model, groups) : { shapes: [], tooWide: [...sequence(groups.length)] };
+  const chosen = worthFusing(shapes);
+  const fused = shapes
+    .filter((shape) => chosen.has(shape))
+    .map(({ members }) => wholeGroups(model, groups, rows, members));
+  const others = new Int32Array(
+    tooWide.concat(shapes.flatMap((shape) => (chosen.has(shape) ? [] : shape.members))),
+  ).sort();
 
-  const fused: Pieces[] = [];
   const trivial = new CutGroups(model);
   const wide = new Map<number, CutGroups>();
-  for (let k = 0; k < groups.length; k++) {
-    const group = groups[k];
-    const shape = shapes[k];
-    const row = rows[k];
-    if (shape?.isFused) {
-      if (!shape.pieces) {
-        shape.pieces = new Pieces(lengthAt(elements.start, group), lengthAt(linear.start, group), true);
-        fused.push(shape.pieces);
-      }
-      shape.pieces.add(group, row, row, elements.start[group], linear.start[group]);
-    } else if (type[group] === TRIVIAL) {
+  for (let k = 0; k < others.length; k++) {
+    const group = groups[others[k]];
+    const row = rows[others[k]];
+    if (type[group] === TRIVIAL) {
       trivial.add(group, row, row);
     } else {
       let family = wide.get(type[group]);
@@ -117,13 +129,30 @@ export function partition(model: Model, groups: Int32Array, rows: Int32Array, fu
   return { fused, trivial, wide: [...wide.values()] };
 }
 
-/** Counts each group under its shape. One that is too wide to fuse has none. */
-function shapesOf(model: Model, groups: Int32Array): (Shape | undefined)[] {
+function wholeGroups(model: Model, allGroups: Int32Array, allRows: Int32Array, members: readonly number[]): Pieces {
+  const { elements, linear } = model.groups;
+  const places = new Int32Array(members);
+  const [groups, rows] = [pick(allGroups, places), pick(allRows, places)];
+  return {
+    elementCount: lengthAt(elements.start, groups[0]),
+    linearCount: lengthAt(linear.start, groups[0]),
+    hasConstant: true,
+    groups,
+    rows,
+    sums: rows,
+    firstElement: pick(elements.start, groups),
+    firstLinear: pick(linear.start, groups),
+  };
+}
+
+/** Sorts the groups by shape. Those too wide to fuse have none. */
+function shapesOf(model: Model, groups: Int32Array): { shapes: Shape[]; tooWide: number[] } {
   const { type: groupTypes, linear, elements: uses } = model.groups;
   const elementTypes = model.elements.type;
   const widths = model.elementTypes.map(({ elementalVariables }) => Math.max(1, elementalVariables.length));
   const root = new Shape();
-  const shapes: (Shape | undefined)[] = [];
+  const shapes: Shape[] = [];
+  const tooWide: number[] = [];
   for (let k = 0; k < groups.length; k++) {
     const group = groups[k];
     const maxWidth = groupTypes[group] === TRIVIAL ? MAX_WIDTH.trivial : MAX_WIDTH.nonlinear;
@@ -134,16 +163,15 @@ function shapesOf(model: Model, groups: Int32Array): (Shape | undefined)[] {
       width += widths[type];
       shape = shape.child(type);
     }
-    if (width <= maxWidth) shape.count++;
-    shapes.push(width <= maxWidth ? shape : undefined);
+    if (width > maxWidth) tooWide.push(k);
+    else if (shape.members.push(k) === 1) shapes.push(shape);
   }
-  return shapes;
+  return { shapes, tooWide };
 }
 
-function worthFusing(shapes: readonly (Shape | undefined)[]): Shape[] {
-  const distinct = [...new Set(shapes)].filter((shape) => shape !== undefined);
-  const candidates = distinct.length <= FEW_SHAPES ? distinct : distinct.filter((shape) => shape.count >= COMMON);
-  return candidates.sort((a, b) => b.count - a.count).slice(0, MAX_FUSED_SHAPES);
+function worthFusing(shapes: readonly Shape[]): Set<Shape> {
+  const candidates = shapes.length <= FEW_SHAPES ? shapes : shapes.filter(({ members }) => members.length >= COMMON);
+  return new Set(candidates.toSorted((a, b) => b.members.length - a.members.length).slice(0, MAX_FUSED_SHAPES));
 }
 
 function lengthAt(start: Int32Array, list: number): number {

@@ -12,10 +12,11 @@ export function findSharedElements(model: Model, { fused, trivial, wide }: Parti
   const costly = model.elementTypes.map(isCostly);
   if (!costly.includes(true)) return new Map();
 
+  const used = model.groups.elements.items;
   const evaluations = new Int32Array(model.elements.count);
   const count = ({ firstElement, elementCount }: Pieces, times: number): void => {
-    for (const first of firstElement) {
-      for (let k = 0; k < elementCount; k++) evaluations[model.groups.elements.items[first + k]] += times;
+    for (let piece = 0; piece < firstElement.length; piece++) {
+      for (let k = 0; k < elementCount; k++) evaluations[used[firstElement[piece] + k]] += times;
     }
   };
   for (const pieces of [...fused, ...trivial.pieces]) count(pieces, 1);
