@@ -49,15 +49,10 @@ export class Argument {
     const { loop } = this;
     const { graph } = loop;
     const product = new LinearForm(graph);
-    for (const { weight, internal, jet } of this.elements) {
+    for (const element of this.elements) {
+      const { weight, internal } = element;
       const direction = internal.map((form) => form.dot((variable) => loop.load(v, variable)));
-      const sums = internal.map(() => graph.zero);
-      for (const { row, column, value } of jet.hessian()) {
-        const entry = graph.mul(graph.mul(factor, weight), value);
-        sums[row] = graph.add(sums[row], graph.mul(entry, direction[column]));
-        if (row !== column) sums[column] = graph.add(sums[column], graph.mul(entry, direction[row]));
-      }
-      sums.forEach((sum, k) => product.addMultiple(sum, internal[k]));
+      element.product(graph.mul(factor, weight), direction).forEach((sum, k) => product.addMultiple(sum, internal[k]));
     }
     return product;
   }

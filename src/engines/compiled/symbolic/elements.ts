@@ -1,3 +1,4 @@
+import type { Graph } from '../../../graph/graph.js';
 import type { Node } from '../../../graph/node.js';
 import { substitute } from '../../../graph/walk.js';
 import type { LoopBuilder, Plan } from '../loops/plan.js';
@@ -13,6 +14,8 @@ export interface BoundElement {
   readonly internal: readonly LinearForm[];
   /** By the internal variables. */
   readonly jet: Jet;
+  /** factor·∇²f·direction */
+  product(factor: Node, direction: readonly Node[]): Node[];
 }
 
 /** A type's jet at the given variables and parameters. */
@@ -43,13 +46,27 @@ export class ElementBinder {
       const early = this.plan.earlyLoop(elements.count);
       this.stages.set(elements, (stage = new Stage(early, this.inline(early, elements).jet)));
     }
-    return { internal: internalVariables(loop, use), jet: stage.jetIn(loop, at) };
+    const jet = stage.jetIn(loop, at);
+    return {
+      internal: internalVariables(loop, use),
+      jet,
+      product: (factor, direction) => multiply(loop.graph, factor, jet, direction),
+    };
   }
 
   private inline(loop: LoopBuilder, elements: ElementColumns): BoundElement {
     const internal = internalVariables(loop, elements);
     const values = internal.map((form) => form.dot((variable) => loop.load(this.x, variable)));
-    return { internal, jet: bindJet(loop, this.jets.of(elements.type), values, elements.parameters) };
+    const { type, parameters } = elements;
+    const jet = bindJet(loop, this.jets.of(type), values, parameters);
+    const product = (factor: Node, direction: readonly Node[]): Node[] => {
+      const swept = this.jets.productOf(type);
+      if (!swept) return multiply(loop.graph, factor, jet, direction);
+      const given = [...parameters.map((data) => loop.data(data)), ...direction];
+      const sums = substitute(loop.graph, swept, ({ kind, index }) => (kind === 'variable' ? values : given)[index]);
+      return sums.map((sum) => loop.graph.mul(factor, sum));
+    };
+    return { internal, jet, product };
   }
 }
 
@@ -73,6 +90,16 @@ class Stage {
     if (!region) this.saved.set(node, (region = this.loop.save(node)));
     return region;
   }
+}
+
+function multiply(graph: Graph, factor: Node, jet: Jet, direction: readonly Node[]): Node[] {
+  const sums = direction.map(() => graph.zero);
+  for (const { row, column, value } of jet.hessian()) {
+    const entry = graph.mul(factor, value);
+    sums[row] = graph.add(sums[row], graph.mul(entry, direction[column]));
+    if (row !== column) sums[column] = graph.add(sums[column], graph.mul(entry, direction[row]));
+  }
+  return sums;
 }
 
 function internalVariables({ graph }: LoopBuilder, { type, variables }: ElementColumns): LinearForm[] {

@@ -1,9 +1,12 @@
 import { Algebra } from '../../../graph/algebra.js';
-import type { HessianEntry } from '../../../graph/differentiate.js';
+import { gradient, type HessianEntry } from '../../../graph/differentiate.js';
 import type { Node } from '../../../graph/node.js';
 import { gradientOf, hessianOf, type DerivativeSource } from '../../../model/derivatives.js';
 import type { FunctionType } from '../../../model/model.js';
 import { once } from '../once.js';
+
+/** From this many variables, a sweep for a Hessian's product costs less than the Hessian's entries. */
+const WIDE = 5;
 
 /** A function's value and derivatives, each worked out when first asked for. */
 export interface Jet {
@@ -22,6 +25,7 @@ class DerivativeAlgebra extends Algebra {
 /** Differentiates each type once, for all the kernels that use it. */
 export class Jets {
   private readonly known = new Map<FunctionType, Jet>();
+  private readonly products = new Map<FunctionType, readonly Node[]>();
 
   constructor(private readonly source: DerivativeSource) {}
 
@@ -37,6 +41,18 @@ export class Jets {
       this.known.set(type, jet);
     }
     return jet;
+  }
+
+  /** ∇²f·d as the gradient of ∇f·d, if that is the better way. The parameters after the type's own are d. */
+  productOf(type: FunctionType): readonly Node[] | undefined {
+    const { variables, parameters, cards } = type;
+    if (variables.length < WIDE || (this.source === 'sif' && cards?.hessian.length)) return undefined;
+    if (!this.products.has(type)) {
+      const g = new DerivativeAlgebra();
+      const terms = gradientOf(g, type, 'ad').map((partial, k) => g.mul(partial, g.parameter(parameters.length + k)));
+      this.products.set(type, gradient(g, g.sum(terms), variables.length));
+    }
+    return this.products.get(type);
   }
 }
 
