@@ -54,6 +54,22 @@ export function chain(n: number): ModelSpec {
   };
 }
 
+/** Elements of five variables, whose Hessian products take a sweep of their own. One branch is NaN where not taken. */
+function wideElements(): ModelSpec {
+  const [s, t] = [g.variable(3), g.variable(4)];
+  const root = op('select', op('gt', s, 0), op('mul', op('sqrt', s), t), op('mul', op('mul', s, t), q));
+  const formula = op('mul', op('add', wave, root), op('div', w, op('add', op('mul', t, t), 1)));
+  const range = indices(5).map((row) => indices(6).map((k) => (k === row ? 2 : k === 5 ? -1 : 0)));
+  return {
+    x0: [0.5, -1.25, 2, 0.75, -0.5, 0.25],
+    objective: [
+      only(formula, [0, 1, 2, 3, 4], [0.5, 3]),
+      { ...only(formula, [3, 2, 2, 1, 0], [-1, 2]), formula: square },
+    ],
+    constraints: [{ elements: [[{ formula, variables: indices(6), parameters: [0.25, -2], range }, 1.5]] }],
+  };
+}
+
 function sharedElements(): ModelSpec {
   const [a, b] = [element(wave, [0, 1], [0.5]), element(wave, [2, 1], [-0.75])];
   return {
@@ -126,6 +142,7 @@ export const PROBLEMS: Record<string, ModelSpec> = {
   'HS71': HS71,
   'a chain': chain(8),
   'shared elements': sharedElements(),
+  'wide elements': wideElements(),
   'variables bound more than once': {
     x0: [1.5, -0.5],
     objective: [only(product, [0, 0]), { ...only(wave, [1, 1], [2]), formula: square, linear: { 1: 3 } }],
