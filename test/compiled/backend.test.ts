@@ -23,6 +23,20 @@ test('WebAssembly is for repeated work, however few the variables, and not for o
   expect(memories).toHaveBeenCalledTimes(1);
 });
 
+test('a long program goes to WebAssembly, though the problem is small', () => {
+  const { Memory } = WebAssembly;
+  const memories = jest.spyOn(WebAssembly, 'Memory').mockImplementation((size) => new Memory(size));
+  const m = model('DENSE');
+  const x = m.variables('x', 40);
+  m.minimize(sum(x).pow(4));
+  const p = m.build();
+  const at = [1, ...new Array(39).fill(0)];
+  expect(p.fgx(at).g[39]).toBe(4);
+  expect(memories).toHaveBeenCalledTimes(0);
+  expect(new Set(p.fgHx(at).H.values)).toEqual(new Set([12]));
+  expect(memories).toHaveBeenCalledTimes(1);
+});
+
 test('once a memory is refused, problems run in JavaScript without each waiting to be refused', () => {
   const memories = jest.spyOn(WebAssembly, 'Memory').mockImplementation(() => {
     throw new RangeError('could not allocate memory');

@@ -14,6 +14,8 @@ import { simdMachine } from './wasm/backend.js';
 
 /** With less work than this, in multiplications, WebAssembly saves too little to repay its compilation. */
 const SIMD_WORK = 300;
+/** With more operations than this, JavaScript is the slower whatever the work, and V8 is long in optimising it. */
+const LONG_PROGRAM = 800;
 
 export interface CompiledOptions {
   readonly derivatives?: DerivativeSource;
@@ -34,15 +36,15 @@ export class CompiledEngine implements Engine<Float64Array, number> {
   private readonly spreadMultipliers = once(() => new Float64Array(this.programs.y.length));
 
   constructor(model: Model, options: CompiledOptions = {}) {
-    const { derivatives = 'ad', limits, fuse = true, simd = costsAtLeast(model, SIMD_WORK), unroll = true } = options;
-    const backend = simd ? simdMachine : undefined;
+    const { derivatives = 'ad', limits, fuse = true, simd, unroll = true } = options;
+    const isMuchWork = costsAtLeast(model, SIMD_WORK);
     this.maxNonzeros = limits?.nonzeros ?? DEFAULT_LIMITS.nonzeros;
     this.evaluator = new Evaluator(model, {
       derivatives,
       maxNonzeros: this.maxNonzeros,
       fuse,
       unrolls: unroll,
-      backend,
+      backendFor: (size) => ((simd ?? (isMuchWork || size > LONG_PROGRAM)) ? simdMachine : undefined),
     });
     this.programs = this.evaluator.programs;
   }

@@ -4,7 +4,7 @@ import { straightLineMachine } from './loops/javascript.js';
 import { Plan } from './loops/plan.js';
 import { Program, type Backend } from './loops/program.js';
 import type { Region } from './loops/steps.js';
-import { unroll } from './loops/unroll.js';
+import { sizeOf, unroll } from './loops/unroll.js';
 import { once } from './once.js';
 import { HessianAssembly } from './sparsity/hessian.js';
 import { JacobianAssembly } from './sparsity/jacobian.js';
@@ -26,7 +26,8 @@ export interface Settings {
   readonly fuse: boolean;
   /** Whether a program that is small enough becomes straight-line code. */
   readonly unrolls: boolean;
-  readonly backend?: Backend;
+  /** The backend for a program of so many operations, if it is not to be JavaScript. */
+  backendFor(size: number): Backend | undefined;
 }
 
 /** A program, and the arrays in which it leaves its results. */
@@ -198,11 +199,12 @@ export class Programs {
   ): Compiled<Name> {
     const [steps, outputs] = [plan.finish(), Object.values<Region>(results)];
     const inputs = [this.x, this.v, this.y, this.objectiveWeight];
-    const { backend, unrolls } = this.settings;
-    const straight = extent === 'whole' && unrolls && unroll(steps, outputs, backend ? SHORT_LOOP : Infinity);
+    const backend = extent === 'whole' ? this.settings.backendFor(sizeOf(steps)) : undefined;
+    const straight =
+      extent === 'whole' && this.settings.unrolls && unroll(steps, outputs, backend ? SHORT_LOOP : Infinity);
     const program = straight
       ? new Program([straight], { inputs, outputs, backend: backend ?? straightLineMachine })
-      : new Program(steps, { inputs, outputs, lateInputs, backend: extent === 'whole' ? backend : undefined });
+      : new Program(steps, { inputs, outputs, lateInputs, backend });
     const arrays = Object.entries<Region>(results).map(([name, region]) => [name, program.read(region)]);
     return { program, ...Object.fromEntries(arrays) };
   }

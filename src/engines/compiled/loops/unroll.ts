@@ -13,12 +13,8 @@ const MAX_SIZE = 4000;
  * time. It declines steps that would make too much code, or repeat their own more than `maxRepeats` times on average.
  */
 export function unroll(steps: readonly Step[], outputs: readonly Region[], maxRepeats: number): Loop | undefined {
-  let [size, rolled] = [0, 0];
-  for (const step of steps) {
-    const each = sizeOf(step);
-    rolled += each;
-    size += step.kind === 'loop' ? step.count * each : each;
-  }
+  const size = sizeOf(steps);
+  const rolled = steps.reduce((sum, step) => sum + lengthOf(step), 0);
   if (size > MAX_SIZE || size > maxRepeats * rolled) return undefined;
 
   const memory = new SymbolicMemory();
@@ -42,8 +38,13 @@ export function unroll(steps: readonly Step[], outputs: readonly Region[], maxRe
   return { kind: 'loop', count: 1, loads: memory.loads, stores };
 }
 
-/** For a loop, that of one iteration. */
-function sizeOf(step: Step): number {
+/** The operations in one run. */
+export function sizeOf(steps: readonly Step[]): number {
+  return steps.reduce((sum, step) => sum + lengthOf(step) * (step.kind === 'loop' ? step.count : 1), 0);
+}
+
+/** For a loop, the operations in one iteration. */
+function lengthOf(step: Step): number {
   if (step.kind === 'loop')
     return step.stores.length + nodesOf(step).filter((node) => node.kind === 'operation').length;
   return step.kind === 'routine' ? step.size : step.count;
