@@ -1,0 +1,50 @@
+/** The three evaluations beside Fortran CUTEst, on a regular sample of the corpus at the files' default sizes. */
+import { readdirSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { open, type Case } from './cases.js';
+import { CUTEST_MISSING, findCutest, withCutest, type CutestInstallation } from './peers/cutest.js';
+import { formatRatio, meanRatios, printHeading, printRow, ratiosOf, type Comparison } from './table.js';
+import { EVALUATIONS, timeEvaluations } from './workload.js';
+
+function compare(cutest: CutestInstallation, each: Case): Comparison {
+  const theirs = withCutest(cutest, each, (fortran) => {
+    fortran.firstGradient();
+    return fortran.evaluations();
+  });
+  const problem = open(each);
+  return { problem: each.name, n: problem.n, m: problem.m, ours: timeEvaluations(problem), theirs };
+}
+
+function sweep(cutest: CutestInstallation, cases: readonly Case[]): void {
+  const comparisons: Comparison[] = [];
+  const leftOut: string[] = [];
+  printHeading("Fortran CUTEst's time over ours", ['problem', 'n', 'm', ...EVALUATIONS]);
+  for (const each of cases) {
+    try {
+      const comparison = compare(cutest, each);
+      comparisons.push(comparison);
+      printRow([each.name, String(comparison.n), String(comparison.m), ...ratiosOf(comparison).map(formatRatio)]);
+    } catch (error) {
+      leftOut.push(`${each.name}: ${String(error).split('\n')[0]}`);
+    }
+  }
+  if (comparisons.length) {
+    const lowest = EVALUATIONS.map((_, k) => Math.min(...comparisons.map((comparison) => ratiosOf(comparison)[k])));
+    printRow([`geometric mean of ${comparisons.length}`, '', '', ...meanRatios(comparisons).map(formatRatio)]);
+    printRow(['lowest', '', '', ...lowest.map(formatRatio)]);
+  }
+  if (leftOut.length) console.log(`\nLeft out:\n${leftOut.join('\n')}`);
+}
+
+const { values } = parseArgs({
+  options: { corpus: { type: 'string', default: '../shared/corpus' }, every: { type: 'string', default: '5' } },
+});
+const folder = resolve(values.corpus, 'sif');
+const cases = readdirSync(folder)
+  .sort()
+  .filter((_, k) => k % Number(values.every) === 0)
+  .map((file) => ({ name: basename(file, '.SIF'), file: resolve(folder, file), params: {} }));
+const cutest = findCutest();
+if (cutest) sweep(cutest, cases);
+else console.log(CUTEST_MISSING);
