@@ -1,7 +1,6 @@
 /** cutegrad beside Fortran CUTEst, CasADi and S2MPJ. docs/performance.md says how to set the peers up. */
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import type { Problem } from 'cutegrad';
 import { open, readCommandLine, type Case } from './cases.js';
 import { drawChart } from './chart.js';
 import { MODELS } from './models.js';
@@ -11,15 +10,11 @@ import { hasPythonModule, timePython } from './peers/python.js';
 import { STARTS, fastestStarts, timeStarts } from './starts.js';
 import { formatTime, printHeading, printRow, tabulate, type Comparison } from './table.js';
 import { fastestOf, secondsOf } from './timing.js';
-import { EVALUATIONS, timeEvaluations } from './workload.js';
+import { EVALUATIONS, timeEvaluations, versus } from './workload.js';
 
 const COLUMNS = [...EVALUATIONS, ...STARTS];
 /** The most variables and constraints at which S2MPJ is timed. */
 const S2MPJ_SIZE = 400;
-
-function versus(problem: Problem, theirs: number[], ours = timeEvaluations(problem)): Comparison {
-  return { problem: problem.name, n: problem.n, m: problem.m, ours, theirs };
-}
 
 function versusCutest(each: Case, fortran: CutestTimers): Comparison {
   // The two take turns, so that a busy spell of the machine does not fall on one alone.

@@ -5,15 +5,14 @@ import { parseArgs } from 'node:util';
 import { open, type Case } from './cases.js';
 import { CUTEST_MISSING, findCutest, withCutest, type CutestInstallation } from './peers/cutest.js';
 import { formatRatio, meanRatios, printHeading, printRow, ratiosOf, type Comparison } from './table.js';
-import { EVALUATIONS, timeEvaluations } from './workload.js';
+import { EVALUATIONS, versus } from './workload.js';
 
 function compare(cutest: CutestInstallation, each: Case): Comparison {
   const theirs = withCutest(cutest, each, (fortran) => {
     fortran.firstGradient();
     return fortran.evaluations();
   });
-  const problem = open(each);
-  return { problem: each.name, n: problem.n, m: problem.m, ours: timeEvaluations(problem), theirs };
+  return versus(open(each), theirs);
 }
 
 function sweep(cutest: CutestInstallation, cases: readonly Case[]): void {

@@ -4,28 +4,25 @@ import { Problem } from '../src/problem/problem.js';
 import { open, readCommandLine } from './cases.js';
 import { tabulate } from './table.js';
 import { secondsPerCall } from './timing.js';
-import { EVALUATIONS, inputsFor, timeEvaluations } from './workload.js';
+import { EVALUATIONS, inputsFor, timeEvaluations, versus } from './workload.js';
 
 const problems = readCommandLine().cases.map(open);
 
 function without(what: string, options: CompiledOptions): void {
-  tabulate(`Without ${what}`, EVALUATIONS, problems, (problem) => ({
-    problem: problem.name,
-    n: problem.n,
-    m: problem.m,
-    ours: timeEvaluations(problem),
-    theirs: timeEvaluations(new Problem(problem.model, options)),
-  }));
+  tabulate(`Without ${what}`, EVALUATIONS, problems, (problem) => {
+    const ours = timeEvaluations(problem);
+    return versus(problem, timeEvaluations(new Problem(problem.model, options)), ours);
+  });
 }
 
 without('WebAssembly', { simd: false });
 without('fusing elements into their groups', { fuse: false });
 
 tabulate('hprod over a product from hprodAt', ['Hessian product'], problems, (problem) => {
-  const { name, n, m, nlp } = problem;
+  const { n, nlp } = problem;
   const { x, y, v } = inputsFor(problem);
   const out = new Float64Array(n);
   const multiply = nlp.hprodAt(x[0], y, 1);
   const ours = [secondsPerCall(() => multiply(v, out))];
-  return { problem: name, n, m, ours, theirs: [secondsPerCall(() => nlp.hprod(x[0], y, 1, v, out))] };
+  return versus(problem, [secondsPerCall(() => nlp.hprod(x[0], y, 1, v, out))], ours);
 });

@@ -1,4 +1,5 @@
 import type { Nlp, Problem } from 'cutegrad';
+import type { Comparison } from './table.js';
 import { secondsPerCall } from './timing.js';
 
 export const EVALUATIONS = ['gradient and Jacobian', 'Hessian product', 'sparse Hessian'] as const;
@@ -33,7 +34,11 @@ export function timeEvaluations(problem: Problem): number[] {
   ];
 }
 
-/** All that those evaluations compute at the first point, with each matrix reduced to its product with v. */
+export function versus(problem: Problem, theirs: number[], ours = timeEvaluations(problem)): Comparison {
+  return { problem: problem.name, n: problem.n, m: problem.m, ours, theirs };
+}
+
+/** All that EVALUATIONS compute at the first point, with each matrix reduced to its product with v. */
 export function resultsOf(problem: Problem): Record<string, ArrayLike<number>> {
   const { x, y, v } = inputsFor(problem);
   const { f, g } = problem.fgx(x[0]);
