@@ -1,4 +1,5 @@
 import type { OperationName } from './operations.js';
+import type { Source } from './procedure.js';
 
 /** Fortran's three types. Every value is held as a number: integers exactly, logicals as 0 and 1. */
 export type ValueType = 'real' | 'integer' | 'logical';
@@ -48,6 +49,8 @@ export interface Arithmetic<T> {
 /** A pure function that no graph can spell out, such as a Fortran routine that loops until it converges. */
 export interface ExternalFunction {
   readonly name: string;
+  /** Its instructions, for an engine that can do better than `evaluate`. */
+  readonly source?: Source;
   /** The value, or the first or second partial derivative that `partials` names. */
   evaluate<T>(arithmetic: Arithmetic<T>, args: readonly T[], partials: readonly number[]): T;
 }

@@ -1,6 +1,6 @@
 /**
- * External functions. compile/ turns the Fortran's syntax tree into closures, and run/ executes them in any arithmetic:
- * doubles, decimals, or a tape that records for AD. A call on a card becomes a call node of the graph.
+ * External functions. compile/ turns the Fortran's syntax tree into instructions, and run/ interprets them in any
+ * arithmetic: doubles, decimals, or a tape that records for AD. A call on a card becomes a call node of the graph.
  */
 import type { CallExpression } from '../../../grammar/fortran/index.js';
 import type { Field, Reporter } from '../../../grammar/sif/tree.js';
@@ -12,8 +12,9 @@ import { Mistake } from '../functions/mistake.js';
 import { cast } from '../functions/typing.js';
 import { hasMemory, mayAssign } from './compile/effects.js';
 import { Program } from './compile/program.js';
-import { CallSite, type SiteArgument } from './run/call-site.js';
-import { argumentMismatch, resultMismatch, type Procedure } from './run/procedure.js';
+import { callMismatch, type Callee } from './compile/signature.js';
+import { compileSite, type SiteArgument, type SiteCode } from './compile/site.js';
+import { CallSite } from './run/call-site.js';
 import { suppliedProcedure, type SuppliedFunction } from './supplied.js';
 
 /** A temporary's value by the offset of an element, counted from 0. A scalar's does not depend on it. */
@@ -51,7 +52,8 @@ export interface CallOutcome {
 
 /** Turns the calls on a file's cards into nodes. The Fortran is not even parsed until there is one. */
 export class Externals {
-  private readonly supplied: Procedure[];
+  private readonly supplied: Callee[];
+  private readonly sites = new Map<Callee, (History & { readonly key: string })[]>();
   private program?: Program;
 
   constructor(
@@ -85,20 +87,40 @@ export class Externals {
       return { name, type, size, inputs: cells.map(inputOf) };
     });
     const guard = call.guard && inputOf(call.guard);
-    const varying = inputs.map((input) => input.type === 'real' && input.kind !== 'constant');
-    const plan = { procedure, line: expression.line, args: planned, varying, guard, previous: history?.site };
-    const site = new CallSite(plan, program.storage);
+    const { line } = expression;
+    const site = this.siteFor(procedure, JSON.stringify([planned, guard]), inputs, history?.site, () =>
+      compileSite({ procedure, line, args: planned, inputs, guard, previous: history?.site.code }, this.report),
+    );
 
     const outputs = args.map(({ type, size }, position): Contents | undefined => {
       if (!mayAssign(procedure, position, program.effectsOf)) return undefined;
-      const output = site.output(position);
+      const output = site.outputs[position];
       return (offset) => typedCall(g, output, size === undefined ? inputs : [...inputs, offset], type);
     });
     return {
-      result: typedCall(g, site.result(), inputs, type),
+      result: typedCall(g, site.result, inputs, type),
       outputs,
       history: remembers ? { site, inputs } : call.history,
     };
+  }
+
+  /** Types that make the same call share a site, and so the last run of it. */
+  private siteFor(
+    callee: Callee,
+    key: string,
+    inputs: readonly Node[],
+    previous: CallSite | undefined,
+    compile: () => SiteCode,
+  ): CallSite {
+    const sites = this.sites.get(callee) ?? [];
+    // A supplied function's faults are reported with the card's line.
+    if (callee.body) this.sites.set(callee, sites);
+    const isSame = (known: (typeof sites)[number]): boolean =>
+      known.key === key && known.site.previous === previous && known.inputs.every((input, k) => input === inputs[k]);
+    const site = sites.find(isSame)?.site;
+    if (site) return site;
+    sites.push({ key, inputs, site: new CallSite(compile(), this.limits, previous) });
+    return sites[sites.length - 1].site;
   }
 }
 
@@ -109,10 +131,10 @@ function placeholderFor(g: Graph, { args }: CardCall): CallOutcome {
 }
 
 /** Returns the type of the result. */
-function checkCall(procedure: Procedure, { expression, args }: CardCall): ValueType {
+function checkCall(procedure: Callee, { expression, args }: CardCall): ValueType {
   const type = procedure.result ?? 'real';
   const shapes = args.map(({ name, type, size }) => ({ kind: type, array: size ? name : undefined }));
-  const mismatch = resultMismatch(procedure, type) ?? argumentMismatch(procedure, shapes);
+  const mismatch = callMismatch(procedure, shapes, type);
   if (mismatch) throw new Mistake('type-mismatch', mismatch, expression);
   return type;
 }

@@ -1,10 +1,11 @@
-import type { Arithmetic, ValueType } from '../../graph/node.js';
+import type { Arithmetic } from '../../graph/node.js';
 import { OPERATIONS } from '../../graph/operations.js';
 import { CutegradError } from '../../model/errors.js';
 import { countMismatch } from '../functions/intrinsics.js';
 import { fortranName } from '../functions/statements.js';
-import type { Cell, Machine, Span } from './run/machine.js';
-import type { Procedure } from './run/procedure.js';
+import type { Callee } from './compile/signature.js';
+import type { Cell } from './run/memory.js';
+import type { Machine, Native } from './run/machine.js';
 import { baseOf, Tape, Traced, untraced, type LocalRule } from './run/tape.js';
 
 /** A function on doubles, with as many of its derivatives as will be asked for. */
@@ -35,7 +36,7 @@ export type RealMath<Real> = Readonly<Record<(typeof FUNCTIONS)[number], (...arg
   readonly toNumber: (value: Real | number) => number;
 };
 
-export function suppliedProcedure(key: string, supplied: SuppliedFunction): Procedure {
+export function suppliedProcedure(key: string, supplied: SuppliedFunction): Callee & Native {
   const name = fortranName(key);
   const definition: Partial<NumericFunction & GenericFunction> =
     typeof supplied === 'function' ? { value: supplied } : (supplied ?? {});
@@ -44,17 +45,13 @@ export function suppliedProcedure(key: string, supplied: SuppliedFunction): Proc
     throw new CutegradError(`externals.${key} must be a function, or have a method "value" or "compute"`);
   }
   return {
+    kind: 'procedure',
     name,
     result: 'real',
-    invoke(machine, spans, kinds) {
-      const args = (spans as Span[]).map(({ start, end }, k) => {
-        if (start === end) machine.fail(`argument ${k + 1} of ${name} is outside its array`);
-        const cell = machine.read(start, `argument ${k + 1} of ${name}`);
-        return kinds[k] === 'real' ? cell : machine.reals.constant(cell as number, kinds[k] as ValueType);
-      });
-      if (isGeneric) return callGeneric(machine, name, definition as GenericFunction, args);
-      return callNumeric(machine, name, definition as NumericFunction, args);
-    },
+    invoke: (machine, args) =>
+      isGeneric
+        ? callGeneric(machine, name, definition as GenericFunction, args)
+        : callNumeric(machine, name, definition as NumericFunction, args),
   };
 }
 

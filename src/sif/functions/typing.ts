@@ -16,7 +16,7 @@ export interface Typed {
   readonly type: ValueType;
 }
 
-/** What Fortran expressions are translated into: a Graph for the cards, runnable code for external routines. */
+/** What Fortran expressions are translated into: a Graph for the cards, formulas for external routines. */
 export interface Builder<V extends Typed> {
   constant(value: number, type?: ValueType, digits?: string): V;
   apply(operation: OperationName, ...args: V[]): V;

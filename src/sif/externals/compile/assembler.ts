@@ -1,28 +1,47 @@
 import type { Label, Position } from '../../../../grammar/fortran/index.js';
 import type { Reporter } from '../../../../grammar/sif/tree.js';
-import type { Machine } from '../run/machine.js';
+import { loadOf, type Effect, type Formula, type Instruction, type Place } from '../../../graph/procedure.js';
+import { temporary } from './storage.js';
 
 /** A place in a routine that can be jumped to before it is known. */
 export interface Target {
   index?: number;
 }
 
-/** Does one thing, and says where to go on, if not to the next. */
-export type Instruction = (machine: Machine) => Target | undefined;
-
 /** Collects a routine's instructions in one flat list, so that any of them can jump to any other. */
 export class Assembler {
-  /** The statement being compiled. */
-  at: Position = { line: 1, column: 1 };
   private readonly instructions: Instruction[] = [];
-  private readonly lines: number[] = [];
+  private readonly targets = new Map<Instruction, Target>();
   private readonly labels = new Map<Label, Target & { readonly at: Position }>();
 
-  constructor(private readonly report: Reporter) {}
+  /** `at` is the statement being compiled. */
+  constructor(
+    public at: Position,
+    private readonly report: Reporter,
+  ) {}
 
-  emit(instruction: Instruction): void {
+  emit(effect: Effect): Instruction {
+    const instruction = { ...effect, line: this.at.line };
     this.instructions.push(instruction);
-    this.lines.push(this.at.line);
+    return instruction;
+  }
+
+  /** `value` must have the place's type. */
+  store(place: Place, value: Formula): void {
+    const isCopy = value.kind === 'load' && value.value === undefined;
+    this.emit(isCopy ? { kind: 'copy', place, source: value.place } : { kind: 'assign', place, value });
+  }
+
+  /** The value that a formula has now. */
+  hold(value: Formula, name?: string): Formula {
+    if (value.value !== undefined) return value;
+    const place = temporary(value.type, name);
+    this.emit({ kind: 'assign', place, value });
+    return loadOf(place);
+  }
+
+  jump(target: Target, unless?: Formula): void {
+    this.targets.set(this.emit({ kind: 'jump', target: NaN, unless }), target);
   }
 
   /** Points `target` at the next instruction to be emitted. */
@@ -43,16 +62,16 @@ export class Assembler {
     else this.report.error('duplicate-name', `the label ${label} is used twice`, this.at);
   }
 
-  finish(): (machine: Machine) => void {
+  /** The instructions, after those of `before`. */
+  finish(before: readonly Instruction[] = []): Instruction[] {
     for (const [label, { index, at }] of this.labels) {
       if (index === undefined) this.report.error('undefined-name', `no statement has the label ${label}`, at);
     }
-    const { instructions, lines } = this;
-    return (machine) => {
-      for (let next = 0; next < instructions.length;) {
-        machine.step(lines[next]);
-        next = instructions[next](machine)?.index ?? next + 1;
-      }
+    const resolve = (instruction: Instruction): Instruction => {
+      if (instruction.kind !== 'jump') return instruction;
+      const index = this.targets.get(instruction)?.index ?? this.instructions.length;
+      return { ...instruction, target: before.length + index };
     };
+    return before.concat(this.instructions.map(resolve));
   }
 }

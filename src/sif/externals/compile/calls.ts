@@ -1,28 +1,27 @@
 import type { CallExpression, Expression, Reference, Text } from '../../../../grammar/fortran/index.js';
 import type { ValueType } from '../../../graph/node.js';
+import { loadOf, type Actual, type Dummy, type Formula, type Place, type Procedure } from '../../../graph/procedure.js';
 import { Mistake } from '../../functions/mistake.js';
 import { convert } from '../../functions/typing.js';
-import type { Code, Machine, Span } from '../run/machine.js';
-import { argumentMismatch, resultMismatch, type ArgumentShape, type Passed, type Procedure } from '../run/procedure.js';
-import type { Storage } from '../run/storage.js';
-import type { CodeBuilder } from './code-builder.js';
 import type { ExpressionCompiler } from './expressions.js';
-import { store } from './variable.js';
+import { FORMULAS } from './formulas.js';
+import { callMismatch, type ArgumentShape, type Callee } from './signature.js';
+import { temporary, type Storage } from './storage.js';
+import { placeOf } from './variable.js';
 
 /** What the routines of one program share. */
 export interface Linker {
   readonly storage: Storage;
-  readonly builder: CodeBuilder;
   /** Throws a Mistake if there is no such procedure. */
-  procedure(name: Reference): Procedure;
+  procedure(name: Reference): Callee;
   /** Runs `check` once every routine has been compiled, and so knows which of its dummies are procedures. */
   whenLinked(check: () => void): void;
 }
 
-interface Actual extends ArgumentShape {
+interface Argument extends ArgumentShape {
   /** The variable that the callee can reach through it. */
   readonly variable?: string;
-  readonly pass: (machine: Machine) => Passed;
+  readonly actual: Actual;
 }
 
 /** Compiles calls of other routines. Variables are passed by address, and anything else as a copy. */
@@ -32,89 +31,77 @@ export class CallCompiler {
 
   constructor(private readonly expressions: ExpressionCompiler) {}
 
-  function(call: CallExpression): Code {
-    const { expressions } = this;
-    const callee = this.staticCallee(call);
+  function(call: CallExpression): Formula {
+    const callee = this.callee(call);
+    const type = this.expressions.valueType(call);
     // A supplied function is real, whatever the routine that it replaces was.
-    if (callee && !callee.dummies) {
-      const value: Code = { type: 'real', run: this.invocation(call, call.args, 'real') };
-      return convert(expressions.builder, value, expressions.valueType(call), call.name, call);
-    }
-    const type = expressions.valueType(call);
-    return { type, run: this.invocation(call, call.args, type) };
+    const result = temporary(callee.kind === 'procedure' && !callee.dummies ? 'real' : type);
+    this.invoke(call, call.args, result);
+    return convert(FORMULAS, loadOf(result), type, call.name, call);
   }
 
-  /** `result` is undefined for a CALL statement. */
-  invocation(name: Reference, args: readonly (Expression | Text)[], result: ValueType | undefined): Code['run'] {
+  statementFunction(callee: Procedure, args: readonly Formula[], type: ValueType): Formula {
+    const result = temporary(type);
+    const actuals = args.map((arg) => this.copy(arg).actual);
+    this.expressions.code.emit({ kind: 'call', callee, args: actuals, result, mismatch: () => undefined });
+    return loadOf(result);
+  }
+
+  /** A CALL statement has no `result`. */
+  invoke(name: Reference, written: readonly (Expression | Text)[], result?: Place): void {
     const { effects, linker } = this.expressions;
-    const callee = this.staticCallee(name);
-    const actuals = args.map((arg) => this.actual(arg));
-    const kinds = actuals.map((actual) => actual.kind);
+    const callee = this.callee(name);
+    const known = callee.kind === 'procedure' ? callee : undefined;
+    const args = written.map((arg) => this.argument(arg));
     const mismatch = (procedure: Procedure): string | undefined =>
-      resultMismatch(procedure, result) ?? argumentMismatch(procedure, actuals);
-    const pass = (machine: Machine): Passed[] => actuals.map((actual) => actual.pass(machine));
-    for (const [position, { variable }] of actuals.entries()) {
-      if (variable) effects.handovers.push({ variable, callee, position });
+      callMismatch(procedure as Callee, args, result?.type);
+    for (const [position, { variable }] of args.entries()) {
+      if (variable) effects.handovers.push({ variable, callee: known, position });
     }
 
-    if (callee) {
-      linker.whenLinked(() => {
-        const message = mismatch(callee);
-        if (message) throw new Mistake('type-mismatch', message, name);
-      });
-      return (machine) => callee.invoke(machine, pass(machine), kinds);
-    }
-    this.calledDummies.add(name.name);
-    const passed = this.procedureArgument(name).pass;
-    return (machine) => {
-      const procedure = passed(machine) as Procedure;
-      const message = mismatch(procedure);
-      return message ? machine.fail(message) : procedure.invoke(machine, pass(machine), kinds);
-    };
+    if (!known) this.calledDummies.add(name.name);
+    linker.whenLinked(() => {
+      const message = known && mismatch(known);
+      if (message) throw new Mistake('type-mismatch', message, name);
+    });
+    this.expressions.code.emit({ kind: 'call', callee, args: args.map((arg) => arg.actual), result, mismatch });
   }
 
-  /** Undefined if the name is a dummy argument's. */
-  private staticCallee(name: Reference): Procedure | undefined {
+  private callee(name: Reference): Callee | Dummy {
     const { effects, linker, symbols } = this.expressions;
-    if (symbols.dummyCells.has(name.name)) return undefined;
+    const dummy = symbols.dummies.get(name.name);
+    if (dummy) return dummy;
     const callee = linker.procedure(name);
     effects.callees.add(callee);
     return callee;
   }
 
-  private actual(arg: Expression | Text): Actual {
+  private argument(arg: Expression | Text): Argument {
     const { expressions } = this;
-    if (arg.kind === 'text') return { kind: 'character', pass: () => undefined };
+    if (arg.kind === 'text') return { kind: 'character', actual: { kind: 'text' } };
     if ((arg.kind !== 'name' && arg.kind !== 'call') || arg.parenthesised || !expressions.isPlace(arg)) {
       return this.copy(expressions.compile(arg));
     }
     if (arg.kind === 'call') {
-      const { type, onwards } = expressions.place(arg);
-      return { kind: type, variable: arg.name, pass: onwards };
+      const place = expressions.place(arg);
+      return { kind: place.type, variable: arg.name, actual: { kind: 'place', place } };
     }
     const { externals, intrinsics } = expressions.declarations;
-    if (externals.has(arg.name) || this.calledDummies.has(arg.name)) return this.procedureArgument(arg);
+    if (externals.has(arg.name) || this.calledDummies.has(arg.name)) {
+      return { kind: 'procedure', actual: { kind: 'procedure', procedure: this.callee(arg) } };
+    }
     if (intrinsics.has(arg.name)) {
       throw new Mistake('unsupported-fortran', `the intrinsic ${arg.name} as an argument is not supported`, arg);
     }
-    const { type, span, dimensions } = expressions.variable(arg);
-    return { kind: type, array: dimensions.length ? arg.name : undefined, variable: arg.name, pass: span };
+    const variable = expressions.variable(arg);
+    const { type, dimensions } = variable;
+    const actual: Actual = type === 'character' ? { kind: 'text' } : { kind: 'place', place: placeOf(variable, type) };
+    return { kind: type, array: dimensions.length ? arg.name : undefined, variable: arg.name, actual };
   }
 
-  private procedureArgument(name: Reference): Actual {
-    const procedure = this.staticCallee(name);
-    const cell = this.expressions.symbols.dummyCells.get(name.name) as number;
-    return { kind: 'procedure', pass: (machine) => procedure ?? (machine.memory[cell] as Procedure) };
-  }
-
-  private copy(value: Code): Actual {
-    const start = this.expressions.linker.storage.cell();
-    const span = { start, end: start + 1 };
-    const assign = store({ address: () => start }, value);
-    const pass = (machine: Machine): Span => {
-      assign(machine);
-      return span;
-    };
-    return { kind: value.type, pass };
+  private copy(value: Formula): Argument {
+    const place = temporary(value.type);
+    this.expressions.code.store(place, value);
+    return { kind: value.type, actual: { kind: 'place', place } };
   }
 }

@@ -1,9 +1,9 @@
-import type { Procedure } from '../run/procedure.js';
+import type { Callee } from './signature.js';
 
 /** A variable given to a procedure, which may assign to it. `callee` is unknown if it is itself an argument. */
 export interface Handover {
   readonly variable: string;
-  readonly callee: Procedure | undefined;
+  readonly callee: Callee | undefined;
   readonly position: number;
 }
 
@@ -12,22 +12,22 @@ export class Effects {
   readonly assigned = new Set<string>();
   readonly handovers: Handover[] = [];
   /** Every procedure that it calls or passes on. */
-  readonly callees = new Set<Procedure>();
+  readonly callees = new Set<Callee>();
   /** The variables that have DATA. */
   readonly initialized = new Set<string>();
   hasCommonOrSave = false;
 }
 
-export type EffectsOf = (procedure: Procedure) => Effects | undefined;
+export type EffectsOf = (procedure: Callee) => Effects | undefined;
 
 /** Whether a call may assign to the argument at `position`, itself or through other routines. */
-export function mayAssign(procedure: Procedure, position: number, effectsOf: EffectsOf): boolean {
+export function mayAssign(procedure: Callee, position: number, effectsOf: EffectsOf): boolean {
   const dummy = procedure.dummies?.[position];
   return dummy !== undefined && mayChange(procedure, dummy.name, effectsOf);
 }
 
 /** Whether a call may leave something behind for the next, or find something left by an earlier one. */
-export function hasMemory(procedure: Procedure, effectsOf: EffectsOf): boolean {
+export function hasMemory(procedure: Callee, effectsOf: EffectsOf): boolean {
   const reached = new Set([procedure]);
   for (const routine of reached) {
     const effects = effectsOf(routine);
@@ -39,7 +39,7 @@ export function hasMemory(procedure: Procedure, effectsOf: EffectsOf): boolean {
   return false;
 }
 
-function mayChange(routine: Procedure, variable: string, effectsOf: EffectsOf): boolean {
+function mayChange(routine: Callee, variable: string, effectsOf: EffectsOf): boolean {
   const aliases = new Map([[`${routine.name} ${variable}`, { routine, variable }]]);
   for (const alias of aliases.values()) {
     const effects = effectsOf(alias.routine);

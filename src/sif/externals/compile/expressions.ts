@@ -1,67 +1,81 @@
 import {
   foldExpression,
   operandsOf,
+  type Binary,
   type CallExpression,
   type Expression,
   type Header,
   type Name,
+  type Position,
   type Reference,
 } from '../../../../grammar/fortran/index.js';
+import type { Reporter } from '../../../../grammar/sif/tree.js';
 import type { ValueType } from '../../../graph/node.js';
-import { applyIntrinsic, checkArity, INTRINSICS } from '../../functions/intrinsics.js';
+import { loadOf, type Dummy, type Formula, type Place, type Procedure } from '../../../graph/procedure.js';
+import { applyIntrinsic, checkArity, INTRINSICS, type Intrinsic } from '../../functions/intrinsics.js';
 import { Mistake } from '../../functions/mistake.js';
 import { checkSubscripts } from '../../functions/temporaries.js';
 import { convert, literal, operate } from '../../functions/typing.js';
-import type { Code } from '../run/machine.js';
+import { Assembler } from './assembler.js';
 import { CallCompiler, type Linker } from './calls.js';
-import type { CodeBuilder } from './code-builder.js';
 import type { Declarations } from './declarations.js';
 import { Effects } from './effects.js';
+import { FORMULAS, integer } from './formulas.js';
+import { temporary } from './storage.js';
 import { Symbols } from './symbols.js';
-import { load, placeOf, type Place, type Variable } from './variable.js';
+import { placeOf, type Variable } from './variable.js';
 
 /** Compiles the expressions of one routine, and knows what each of its names stands for. */
 export class ExpressionCompiler {
-  readonly builder: CodeBuilder;
+  /** Where the calls in an expression go, ahead of the formula that uses their results. */
+  code: Assembler;
+  /** Fixes the shapes of dummy arrays on entry, since their bounds may change later. */
+  readonly prologue: Assembler;
   readonly symbols: Symbols;
   readonly calls: CallCompiler;
   readonly effects = new Effects();
   /** PARAMETERs, and for a while the dummies of a statement function or the index of an implied DO. */
-  private readonly values = new Map<string, Code>();
-  private readonly statementFunctions = new Map<string, (call: CallExpression, args: Code[]) => Code>();
+  private readonly values = new Map<string, Formula>();
+  private readonly statementFunctions = new Map<string, (call: CallExpression, args: Formula[]) => Formula>();
 
   constructor(
-    header: Header,
+    header: Header & Position,
     readonly declarations: Declarations,
     readonly linker: Linker,
+    private readonly report: Reporter,
   ) {
-    this.builder = linker.builder;
-    this.symbols = new Symbols(header, declarations, linker.storage, (bound) => this.typed(bound, 'integer'));
+    this.code = new Assembler(header, report);
+    this.prologue = new Assembler(header, report);
+    this.symbols = new Symbols(header, declarations, linker.storage, (bound) => this.onEntry(bound));
     this.calls = new CallCompiler(this);
   }
 
-  compile(expression: Expression): Code {
+  compile(expression: Expression): Formula {
     // A call's arguments are not always values, so the fold stops at calls.
-    const operands = (node: Expression): readonly Expression[] => (node.kind === 'call' ? [] : operandsOf(node));
-    const visit = (node: Expression, args: Code[]): Code => {
-      if (node.kind === 'name') return this.values.get(node.name) ?? load(this.place(node));
-      if (node.kind === 'call') return this.isPlace(node) ? load(this.place(node)) : this.call(node);
-      if (node.kind === 'unary' || node.kind === 'binary') return operate(this.builder, node, args);
-      return literal(this.builder, node);
+    const operands = (node: Expression): readonly Expression[] => {
+      if (node.kind === 'call') return [];
+      return this.maySkipCall(node) ? operandsOf(node).slice(0, 1) : operandsOf(node);
+    };
+    const visit = (node: Expression, args: Formula[]): Formula => {
+      if (node.kind === 'name') return this.values.get(node.name) ?? loadOf(this.place(node));
+      if (node.kind === 'call') return this.isPlace(node) ? loadOf(this.place(node)) : this.call(node);
+      if (node.kind === 'binary' && args.length === 1) return this.shortCircuit(node, args[0]);
+      if (node.kind === 'unary' || node.kind === 'binary') return operate(FORMULAS, node, args);
+      return literal(FORMULAS, node);
     };
     return foldExpression(expression, visit, operands);
   }
 
   /** An expression that must have the given type, such as a subscript or a test. */
-  typed(expression: Expression, type: ValueType): Code {
-    const code = this.compile(expression);
-    if (code.type === type) return code;
-    throw new Mistake('type-mismatch', `this value must be ${type}, but is ${code.type}`, expression);
+  typed(expression: Expression, type: ValueType): Formula {
+    const formula = this.compile(expression);
+    if (formula.type === type) return formula;
+    throw new Mistake('type-mismatch', `this value must be ${type}, but is ${formula.type}`, expression);
   }
 
   /** An expression as it would be assigned to `name`. */
-  assignable(expression: Expression, name: string, type: ValueType): Code {
-    return convert(this.builder, this.compile(expression), type, name, expression);
+  assignable(expression: Expression, name: string, type: ValueType): Formula {
+    return convert(FORMULAS, this.compile(expression), type, name, expression);
   }
 
   /** Whether a reference is to storage, and not to a constant or a function. */
@@ -99,64 +113,116 @@ export class ExpressionCompiler {
     throw new Mistake('unsupported-fortran', message, reference);
   }
 
-  constant(expression: Expression, name: string, type: ValueType): Code {
-    const code = this.assignable(expression, name, type);
-    if (code.constant === undefined || !Number.isFinite(code.constant)) {
+  constant(expression: Expression, name: string, type: ValueType): Formula {
+    const formula = this.assignable(expression, name, type);
+    if (formula.value === undefined || !Number.isFinite(formula.value)) {
       throw new Mistake('not-constant', `the value of ${name} must be a finite constant`, expression);
     }
-    return type === 'real' ? code : this.builder.constant(Math.trunc(code.constant), type);
+    return type === 'real' ? formula : FORMULAS.constant(formula.value, type);
   }
 
   defineParameter(name: Name, expression: Expression): void {
-    const code = this.constant(expression, name.name, this.valueType(name));
-    this.values.set(name.name, code.type === 'real' ? this.linker.storage.precomputed(code) : code);
+    const value = this.constant(expression, name.name, this.valueType(name));
+    if (value.kind === 'constant') return void this.values.set(name.name, value);
+    // As data, it is worked out once for each arithmetic.
+    const place = temporary(value.type);
+    place.variable.area.data.push({ start: 0, end: 1, value });
+    this.values.set(name.name, { kind: 'load', type: place.type, place, value: value.value });
   }
 
   /** `F(X, Y) = expression`, among the declarations. */
   defineStatementFunction(head: CallExpression, expression: Expression): void {
-    const dummies = head.args.map((arg) => {
+    const places = head.args.map((arg): Place & { variable: Dummy } => {
       if (arg.kind !== 'name') throw new Mistake('bad-array', `${head.name} is not declared as an array`, head);
-      return { name: arg.name, type: this.valueType(arg), cell: this.linker.storage.cell() };
+      return {
+        type: this.valueType(arg),
+        variable: { kind: 'dummy' },
+        offset: integer(0),
+        name: arg.name,
+        subscripts: [],
+      };
     });
-    const bindings = dummies.map(({ name, type, cell }): [string, Code] => [
-      name,
-      { type, run: (machine) => machine.memory[cell] },
-    ]);
-    const body = this.withValues(bindings, () => this.assignable(expression, head.name, this.valueType(head)));
+    const code = new Assembler(head, this.report);
+    const result = this.withValues(
+      places.map((place) => [place.name, loadOf(place)]),
+      () => this.emittingTo(code, () => this.assignable(expression, head.name, this.valueType(head))),
+    );
+    const body = { dummies: places.map((place) => place.variable), instructions: code.finish(), result };
+    const procedure: Procedure = { kind: 'procedure', name: head.name, body };
 
     this.statementFunctions.set(head.name, (call, args) => {
-      checkArity(call, dummies.length);
-      const actuals = dummies.map(({ name, type }, k) => convert(this.builder, args[k], type, name, call.args[k]));
-      const run: Code['run'] = (machine) => {
-        const values = actuals.map((actual) => actual.run(machine));
-        dummies.forEach(({ cell }, k) => (machine.memory[cell] = values[k]));
-        machine.step(machine.line);
-        return body.run(machine);
-      };
-      return { type: body.type, run };
+      checkArity(call, places.length);
+      const actuals = places.map(({ name, type }, k) => convert(FORMULAS, args[k], type, name, call.args[k]));
+      return this.calls.statementFunction(procedure, actuals, result.type);
     });
   }
 
   /** Compiles with some names standing for other values. */
-  withValues<T>(bindings: readonly [string, Code][], compile: () => T): T {
+  withValues<T>(bindings: readonly [string, Formula][], compile: () => T): T {
     const hidden = bindings.map(([name]) => [name, this.values.get(name)] as const);
-    for (const [name, code] of bindings) this.values.set(name, code);
+    for (const [name, formula] of bindings) this.values.set(name, formula);
     try {
       return compile();
     } finally {
-      for (const [name, code] of hidden) {
-        if (code) this.values.set(name, code);
+      for (const [name, formula] of hidden) {
+        if (formula) this.values.set(name, formula);
         else this.values.delete(name);
       }
     }
   }
 
-  private call(call: CallExpression): Code {
-    const values = (): Code[] => call.args.map((arg) => this.compile(arg));
+  private emittingTo<T>(code: Assembler, compile: () => T): T {
+    const outer = this.code;
+    this.code = code;
+    try {
+      return compile();
+    } finally {
+      this.code = outer;
+    }
+  }
+
+  private onEntry(bound: Expression): Formula {
+    const value = this.emittingTo(this.prologue, () => this.typed(bound, 'integer'));
+    if (value.value !== undefined) return integer(value.value);
+    const place = temporary('integer', 'an array bound');
+    this.prologue.store(place, value);
+    return loadOf(place);
+  }
+
+  /** Whether it is an .AND. or an .OR. with a call in its second operand. */
+  private maySkipCall(node: Expression): boolean {
+    if (node.kind !== 'binary' || (node.operator !== 'and' && node.operator !== 'or')) return false;
+    const callsRoutine = (part: Expression, inOperands: boolean[]): boolean =>
+      inOperands.includes(true) || (part.kind === 'call' && !this.isPlace(part) && !this.intrinsic(part));
+    return foldExpression(operandsOf(node)[1], callsRoutine);
+  }
+
+  /** Programs rely on the second test being skipped, as in `X .GT. 0 .AND. F(X) .LT. 1`. */
+  private shortCircuit(node: Binary, first: Formula): Formula {
+    const { code } = this;
+    const [place, end] = [temporary('logical'), {}];
+    code.emit({ kind: 'assign', place, value: first });
+    code.jump(end, node.operator === 'and' ? loadOf(place) : FORMULAS.apply('not', loadOf(place)));
+    const second = this.compile(operandsOf(node)[1]);
+    // Only to check the types.
+    operate(FORMULAS, node, [first, second]);
+    code.emit({ kind: 'assign', place, value: second });
+    code.mark(end);
+    return loadOf(place);
+  }
+
+  private intrinsic({ name }: CallExpression): Intrinsic | undefined {
+    const isOwn = [this.declarations.externals, this.symbols.dummies, this.statementFunctions].some((names) =>
+      names.has(name),
+    );
+    return isOwn ? undefined : INTRINSICS.get(name);
+  }
+
+  private call(call: CallExpression): Formula {
+    const values = (): Formula[] => call.args.map((arg) => this.compile(arg));
     const statementFunction = this.statementFunctions.get(call.name);
     if (statementFunction) return statementFunction(call, values());
-    const isOwn = this.declarations.externals.has(call.name) || this.symbols.dummyCells.has(call.name);
-    const intrinsic = isOwn ? undefined : INTRINSICS.get(call.name);
-    return intrinsic ? applyIntrinsic(this.builder, intrinsic, call, values()) : this.calls.function(call);
+    const intrinsic = this.intrinsic(call);
+    return intrinsic ? applyIntrinsic(FORMULAS, intrinsic, call, values()) : this.calls.function(call);
   }
 }

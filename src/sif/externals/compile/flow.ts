@@ -1,11 +1,14 @@
 import type { Action, Expression, Label, LoopControl, Position, Statement } from '../../../../grammar/fortran/index.js';
 import type { Reporter } from '../../../../grammar/sif/tree.js';
+import { loadOf, type Formula } from '../../../graph/procedure.js';
 import { attempt, Mistake } from '../../functions/mistake.js';
 import { cast } from '../../functions/typing.js';
-import type { Code, Machine } from '../run/machine.js';
-import { Assembler, type Target } from './assembler.js';
+import type { Assembler, Target } from './assembler.js';
 import type { ExpressionCompiler } from './expressions.js';
-import { load, store } from './variable.js';
+import { FORMULAS, integer } from './formulas.js';
+import { temporary } from './storage.js';
+
+const { apply, constant } = FORMULAS;
 
 interface OpenIf {
   readonly kind: 'IF';
@@ -34,10 +37,10 @@ export class FlowCompiler {
     private readonly expressions: ExpressionCompiler,
     private readonly report: Reporter,
   ) {
-    this.code = new Assembler(report);
+    this.code = expressions.code;
   }
 
-  compile(statements: readonly Statement<Action>[]): (machine: Machine) => void {
+  compile(statements: readonly Statement<Action>[]): void {
     const { code, open, report } = this;
     for (const statement of statements) {
       const { label } = statement;
@@ -48,7 +51,6 @@ export class FlowCompiler {
     }
     for (const { kind, at } of open) report.error('unbalanced-block', `this ${kind} is never closed`, at);
     code.mark(this.exit);
-    return code.finish();
   }
 
   private action(action: Action): void {
@@ -56,18 +58,16 @@ export class FlowCompiler {
     switch (action.kind) {
       case 'assign': {
         const place = expressions.target(action.target);
-        return code.emit(store(place, expressions.assignable(action.value, action.target.name, place.type)));
+        return code.store(place, expressions.assignable(action.value, action.target.name, place.type));
       }
-      case 'call': {
-        const invoke = expressions.calls.invocation(action.callee, action.args, undefined);
-        return code.emit((machine) => void invoke(machine));
-      }
+      case 'call':
+        return expressions.calls.invoke(action.callee, action.args);
       case 'go-to':
-        return this.jump(code.label(action.target));
+        return code.jump(code.label(action.target));
       case 'computed-go-to': {
         const targets = action.targets.map((label) => code.label(label));
-        const { run } = expressions.typed(action.index, 'integer');
-        return code.emit((machine) => targets[(run(machine) as number) - 1]);
+        const index = code.hold(expressions.typed(action.index, 'integer'));
+        return targets.forEach((target, k) => code.jump(target, apply('ne', index, integer(k + 1))));
       }
       case 'arithmetic-if':
         return this.branchOnSign(action.value, action.targets);
@@ -93,47 +93,40 @@ export class FlowCompiler {
       case 'do-while': {
         const loop = this.openLoop(action.until);
         const top = code.mark();
-        loop.repeat = () => this.jump(top);
+        loop.repeat = () => code.jump(top);
         return this.jumpUnless(action.test, loop.exit);
       }
       case 'end-do':
         // A labelled loop is closed by its label.
         return this.expect('DO').until ? undefined : this.closeLoop();
       case 'stop':
-        return code.emit((machine) => machine.fail('the routine reached STOP'));
+        return void code.emit({ kind: 'stop' });
       case 'return':
       case 'end':
-        return this.jump(this.exit);
+        return code.jump(this.exit);
       case 'continue':
       case 'output':
         return;
     }
   }
 
-  private jump(target: Target): void {
-    this.code.emit(() => target);
-  }
-
   private jumpUnless(test: Expression, target: Target): void {
-    const { run } = this.expressions.typed(test, 'logical');
-    this.code.emit((machine) => (run(machine) ? undefined : target));
+    this.code.jump(target, this.expressions.typed(test, 'logical'));
   }
 
   private branchOnSign(expression: Expression, labels: readonly Label[]): void {
     if (labels.length !== 3) throw new Mistake('fortran-syntax', 'an arithmetic IF takes three labels', this.code.at);
     const [negative, zero, positive] = labels.map((label) => this.code.label(label));
-    const { run } = this.expressions.assignable(expression, 'the test of an arithmetic IF', 'real');
-    this.code.emit((machine) => {
-      const value = machine.reals.toNumber(run(machine));
-      if (value === 0) return zero;
-      return value < 0 ? negative : positive;
-    });
+    const value = this.code.hold(this.expressions.assignable(expression, 'the test of an arithmetic IF', 'real'));
+    this.code.jump(zero, apply('ne', value, constant(0)));
+    this.code.jump(positive, apply('lt', value, constant(0)));
+    this.code.jump(negative);
   }
 
   private nextBranch(test: Expression | undefined): void {
     const block = this.expect('IF');
     if (!block.otherwise) throw new Mistake('unbalanced-block', 'this IF already has an ELSE', this.code.at);
-    this.jump(block.exit);
+    this.code.jump(block.exit);
     this.code.mark(block.otherwise);
     block.otherwise = test && {};
     if (test && block.otherwise) this.jumpUnless(test, block.otherwise);
@@ -155,38 +148,28 @@ export class FlowCompiler {
   /** Fortran works out the number of passes before the first, from the bounds as they then are. */
   private countedLoop(loop: OpenLoop, { variable, first, last, step }: LoopControl): void {
     const { code, expressions } = this;
-    const { builder } = expressions;
     const index = expressions.target(variable);
     if (index.type === 'logical') throw new Mistake('type-mismatch', `${variable.name} is logical`, variable);
-    const bound = (expression: Expression): Code =>
-      this.held(expressions.assignable(expression, variable.name, index.type));
+    const bound = (expression: Expression): Formula =>
+      code.hold(
+        expressions.assignable(expression, variable.name, index.type),
+        'the step of a loop that was jumped into',
+      );
     const [from, to] = [bound(first), bound(last)];
-    const by = step ? bound(step) : builder.constant(1, index.type);
-    const reach = builder.apply('add', builder.apply('sub', to, from), by);
-    const passes = cast(builder, builder.apply(index.type === 'real' ? 'div' : 'quotient', reach, by), 'integer');
-    const [start, advance] = [store(index, from), store(index, builder.apply('add', load(index), by))];
-    const left = expressions.linker.storage.cell();
+    const by = step ? bound(step) : constant(1, index.type);
+    const reach = apply('add', apply('sub', to, from), by);
+    const passes = step ? apply(index.type === 'real' ? 'div' : 'quotient', reach, by) : reach;
+    const left = temporary('integer', 'the count of a loop that was jumped into');
 
-    code.emit((machine) => {
-      start(machine);
-      return (machine.memory[left] = passes.run(machine) as number) > 0 ? undefined : loop.exit;
-    });
+    code.store(index, from);
+    code.store(left, cast(FORMULAS, passes, 'integer'));
+    code.jump(loop.exit, apply('gt', loadOf(left), integer(0)));
     const top = code.mark();
-    loop.repeat = () =>
-      code.emit((machine) => {
-        advance(machine);
-        const count = (machine.read(left, 'the count of a loop that was jumped into') as number) - 1;
-        machine.memory[left] = count;
-        return count > 0 ? top : undefined;
-      });
-  }
-
-  /** The value that `code` has now. */
-  private held(code: Code): Code {
-    if (code.constant !== undefined) return code;
-    const cell = this.expressions.linker.storage.cell();
-    this.code.emit((machine) => void (machine.memory[cell] = code.run(machine)));
-    return { type: code.type, run: (machine) => machine.read(cell, 'the step of a loop that was jumped into') };
+    loop.repeat = () => {
+      code.store(index, apply('add', loadOf(index), by));
+      code.store(left, apply('sub', loadOf(left), integer(1)));
+      code.jump(top, apply('le', loadOf(left), integer(0)));
+    };
   }
 
   private closeLoop(): void {

@@ -3,19 +3,17 @@ import type { Field, Reporter } from '../../../../grammar/sif/tree.js';
 import type { Limits } from '../../../model/limits.js';
 import { INTRINSICS } from '../../functions/intrinsics.js';
 import { attempt, Mistake, reportParseError } from '../../functions/mistake.js';
-import type { Procedure } from '../run/procedure.js';
-import { Storage } from '../run/storage.js';
 import type { Linker } from './calls.js';
-import { CodeBuilder } from './code-builder.js';
 import type { EffectsOf } from './effects.js';
 import { Routine } from './routine.js';
+import type { Callee } from './signature.js';
+import { Storage } from './storage.js';
 
 /** The Fortran at the end of a file. Only the routines that the cards can reach are compiled, or need be valid. */
 export class Program implements Linker {
   readonly storage: Storage;
-  readonly builder: CodeBuilder;
   private readonly units = new Map<string, Unit>();
-  private readonly procedures: Map<string, Procedure>;
+  private readonly procedures: Map<string, Callee>;
   private readonly uncompiled: Routine[] = [];
   private readonly checks: (() => void)[] = [];
   /** Those outside any routine. They matter only if a routine turns out to be missing. */
@@ -24,12 +22,11 @@ export class Program implements Linker {
 
   constructor(
     lines: readonly Field[],
-    supplied: readonly Procedure[],
+    supplied: readonly Callee[],
     limits: Limits,
     private readonly report: Reporter,
   ) {
     this.storage = new Storage(limits);
-    this.builder = new CodeBuilder(this.storage);
     this.procedures = new Map(supplied.map((procedure) => [procedure.name, procedure]));
     const { units, errors } = parseUnits(lines, limits.nesting);
     this.strayErrors = errors;
@@ -44,7 +41,7 @@ export class Program implements Linker {
   readonly effectsOf: EffectsOf = (procedure) => (procedure instanceof Routine ? procedure.effects : undefined);
 
   /** The procedure, with all that it calls compiled; undefined once any Fortran has been reported as unreadable. */
-  link(name: Reference): Procedure | undefined {
+  link(name: Reference): Callee | undefined {
     const procedure = this.procedure(name);
     for (let routine = this.uncompiled.shift(); routine; routine = this.uncompiled.shift()) {
       if (!routine.compile()) this.isReadable = false;
@@ -54,7 +51,7 @@ export class Program implements Linker {
     return procedure;
   }
 
-  procedure(at: Reference): Procedure {
+  procedure(at: Reference): Callee {
     const { name } = at;
     const known = this.procedures.get(name);
     if (known) return known;

@@ -1,27 +1,27 @@
 import type { Action, Name, Statement, Unit } from '../../../../grammar/fortran/index.js';
 import type { Reporter } from '../../../../grammar/sif/tree.js';
 import type { ValueType } from '../../../graph/node.js';
+import { loadOf, type Body, type Dummy } from '../../../graph/procedure.js';
 import { attempt, reportParseError } from '../../functions/mistake.js';
-import type { Cell, Machine } from '../run/machine.js';
-import type { ArgumentKind, Passed, Procedure } from '../run/procedure.js';
 import type { Linker } from './calls.js';
 import { initializeData } from './data.js';
 import { Declarations } from './declarations.js';
 import type { Effects } from './effects.js';
 import { ExpressionCompiler } from './expressions.js';
 import { FlowCompiler } from './flow.js';
-import { load } from './variable.js';
+import type { ArgumentKind, Callee } from './signature.js';
+import { temporary } from './storage.js';
 
 /** A function, subroutine or BLOCK DATA of the file. Others can refer to it before it is compiled. */
-export class Routine implements Procedure {
+export class Routine implements Callee {
+  readonly kind = 'procedure';
   readonly name: string;
   readonly result: ValueType | undefined;
   readonly effects: Effects;
   dummies: readonly { name: string; kind: ArgumentKind }[] = [];
+  body?: Body;
   private readonly expressions: ExpressionCompiler;
   private readonly ownName: Name;
-  private dummyCells: readonly number[] = [];
-  private body: (machine: Machine) => Cell = () => undefined;
 
   constructor(
     private readonly unit: Unit,
@@ -31,7 +31,7 @@ export class Routine implements Procedure {
     const { header } = unit;
     this.name = header.name;
     this.ownName = { ...header, kind: 'name' };
-    this.expressions = new ExpressionCompiler(header, new Declarations(unit, report), linker);
+    this.expressions = new ExpressionCompiler(header, new Declarations(unit, report), linker, report);
     this.effects = this.expressions.effects;
     const resultType = (): ValueType => this.expressions.valueType(this.ownName);
     this.result = header.kind === 'function' ? (attempt(report, resultType) ?? 'real') : undefined;
@@ -44,25 +44,18 @@ export class Routine implements Procedure {
     for (const error of unit.errors) reportParseError(report, error);
     if (unit.errors.length) return false;
 
-    const run = new FlowCompiler(expressions, report).compile(this.declare());
-    const value = this.result && attempt(report, () => load(expressions.place(this.ownName)));
-    const { prologue, dummyCells } = expressions.symbols;
+    const { code, prologue, symbols } = expressions;
+    new FlowCompiler(expressions, report).compile(this.declare());
+    const place = this.result && attempt(report, () => expressions.place(this.ownName));
+    // A function does not keep the value of its last call.
+    if (place) prologue.store(place, loadOf(temporary(place.type)));
     this.dummies = unit.header.dummies.map((dummy) => ({ name: dummy.name, kind: this.kindOf(dummy) }));
-    this.dummyCells = this.dummies.map(({ name }) => dummyCells.get(name) as number);
-    const result = value && expressions.variable(this.ownName);
-    this.body = (machine) => {
-      machine.line = unit.header.line;
-      if (result) machine.memory[result.span(machine).start] = undefined;
-      for (const prepare of prologue) prepare(machine);
-      run(machine);
-      return value?.run(machine);
+    this.body = {
+      dummies: this.dummies.map(({ name }) => symbols.dummies.get(name) as Dummy),
+      instructions: code.finish(prologue.finish()),
+      result: place && loadOf(place),
     };
     return true;
-  }
-
-  invoke(machine: Machine, args: readonly Passed[]): Cell {
-    this.dummyCells.forEach((cell, k) => (machine.memory[cell] = args[k]));
-    return machine.within(this.name, this.body);
   }
 
   /** Takes in the constants, COMMON, DATA and statement functions, and returns the executable statements. */

@@ -1,96 +1,73 @@
 import type { Arithmetic, ExternalFunction, ValueType } from '../../../graph/node.js';
-import { LimitError } from '../../../model/limits.js';
-import { Machine, type Cell, type Span } from './machine.js';
-import type { Procedure } from './procedure.js';
-import type { Storage } from './storage.js';
+import type { Area, Body, Entry } from '../../../graph/procedure.js';
+import { LimitError, type Limits } from '../../../model/limits.js';
+import type { SiteCode } from '../compile/site.js';
+import { Machine } from './machine.js';
+import type { Cell, Memory } from './memory.js';
 import { Sweep } from './sweep.js';
 import { Tape, Traced, type Tracked } from './tape.js';
-
-export interface SiteArgument {
-  readonly name: string;
-  readonly type: ValueType;
-  readonly size: number;
-  /** Which input each of its cells starts as. Empty if it is not set. */
-  readonly inputs: readonly number[];
-}
-
-export interface SitePlan {
-  readonly procedure: Procedure;
-  readonly line: number;
-  readonly args: readonly SiteArgument[];
-  /** For each input, whether derivatives can be asked for by it. */
-  readonly varying: readonly boolean[];
-  /** A logical input without which the call is not made. Engines evaluate both sides of a choice. */
-  readonly guard?: number;
-  /** The call whose COMMON and SAVE variables this one finds. Its inputs are the first of this one's. */
-  readonly previous?: CallSite;
-}
-
-interface Outcome {
-  readonly memory: readonly Cell[];
-  /** The result, then each argument. Empty if the call was not made. */
-  readonly outputs: readonly (readonly Cell[])[];
-}
 
 /** The last evaluation, since a formula and its derivatives ask for many numbers from one run. */
 interface Recent<T> {
   readonly arithmetic: Arithmetic<T>;
   readonly inputs: readonly T[];
-  readonly outcome: Outcome;
+  readonly memory: Memory;
   trace?: Trace<T>;
 }
 
 /** The same run on a tape, made when a derivative is first asked for. */
 interface Trace<T> {
   readonly inputs: readonly Tracked<T>[];
-  readonly outcome: Outcome;
+  readonly memory: Memory;
   readonly sweeps: Map<Cell, Sweep<T>>;
 }
 
 /** One call on a card, as pure functions from its inputs to its result and to whatever it leaves in its arguments. */
-export class CallSite {
+export class CallSite implements Entry {
+  readonly inputs: readonly Area[];
+  readonly maxSteps: number;
+  readonly maxDepth: number;
+  readonly result: ExternalFunction;
+  /** One for each argument. After the inputs it takes an element's offset, counted from 0. */
+  readonly outputs: readonly ExternalFunction[];
   private recent?: Recent<unknown>;
 
+  /** `previous` is the call whose COMMON and SAVE variables this one finds. */
   constructor(
-    private readonly plan: SitePlan,
-    private readonly storage: Storage,
-  ) {}
-
-  result(): ExternalFunction {
-    return {
-      name: this.plan.procedure.name,
-      evaluate: (arithmetic, args, partials) => this.evaluate(arithmetic, args, partials, 0, 0),
-    };
+    readonly code: SiteCode,
+    private readonly limits: Limits,
+    readonly previous?: CallSite,
+  ) {
+    this.inputs = code.inputs.map(({ variable }) => variable.area);
+    this.maxSteps = limits.externalSteps;
+    this.maxDepth = limits.nesting;
+    this.result = this.external(code.name, code.result);
+    this.outputs = code.args.map(({ name, area }) => this.external(`${code.name}.${name}`, area));
   }
 
-  /** What the call leaves in an argument. After the inputs it takes an element's offset, counted from 0. */
-  output(position: number): ExternalFunction {
-    const { procedure, args, varying } = this.plan;
+  get bodies(): Body[] {
+    return this.historyUntil(() => false).map(({ code }) => code.body);
+  }
+
+  private external(name: string, output: Area): ExternalFunction {
     return {
-      name: `${procedure.name}.${args[position].name}`,
-      evaluate: (arithmetic, values, partials) => {
-        const offset = values.length > varying.length ? arithmetic.toNumber(values[varying.length]) : 0;
-        return this.evaluate(arithmetic, values, partials, position + 1, offset);
-      },
+      name,
+      source: { entry: this, output },
+      evaluate: (arithmetic, values, partials) => this.evaluate(arithmetic, values, partials, output),
     };
   }
 
   /** An element that the call did not set, or that is outside its array, is NaN: it may lie on an untaken branch. */
-  private evaluate<T>(
-    arithmetic: Arithmetic<T>,
-    values: readonly T[],
-    partials: readonly number[],
-    output: number,
-    offset: number,
-  ): T {
+  private evaluate<T>(arithmetic: Arithmetic<T>, values: readonly T[], partials: readonly number[], output: Area): T {
+    const offset = values.length > this.inputs.length ? arithmetic.toNumber(values[this.inputs.length]) : 0;
     const recent = this.run(arithmetic, values);
-    const value = recent.outcome.outputs[output]?.[offset];
+    const value = recent.memory.read(output)[offset];
     if (value === undefined) return arithmetic.constant(partials.length ? 0 : NaN);
-    const type = output ? this.plan.args[output - 1].type : this.plan.procedure.result;
-    if (!partials.length) return type === 'real' ? (value as T) : arithmetic.constant(value as number, type);
+    if (!partials.length)
+      return output.type === 'real' ? (value as T) : arithmetic.constant(value as number, output.type);
 
-    const { inputs, outcome, sweeps } = (recent.trace ??= this.trace(recent));
-    const result = outcome.outputs[output][offset];
+    const { inputs, memory, sweeps } = (recent.trace ??= this.trace(recent));
+    const result = memory.read(output)[offset];
     if (!(result instanceof Traced)) return arithmetic.constant(0);
     const sweep = sweeps.get(result) ?? new Sweep<T>(arithmetic, result, inputs);
     sweeps.set(result, sweep);
@@ -101,51 +78,37 @@ export class CallSite {
     const isCurrent = ({ recent }: CallSite): boolean =>
       recent?.arithmetic === arithmetic && recent.inputs.every((input, k) => Object.is(input, values[k]));
     for (const site of this.historyUntil(isCurrent)) {
-      const { previous, varying } = site.plan;
-      const inputs = Array.from(varying, (_, k) => values[k]);
-      const memory = previous?.recent?.outcome.memory ?? this.storage.image(arithmetic);
-      site.recent = { arithmetic, inputs, outcome: site.execute(arithmetic, memory, inputs) };
+      const inputs = site.inputs.map((_, k) => values[k]);
+      site.recent = { arithmetic, inputs, memory: site.execute(arithmetic, inputs, site.previous?.recent?.memory) };
     }
     return this.recent as Recent<T>;
   }
 
   private trace<T>({ arithmetic, inputs: values }: Recent<T>): Trace<T> {
-    const { procedure, line, varying } = this.plan;
-    const capacity = this.storage.limits.externalSteps;
-    const tape = new Tape(arithmetic, capacity, () => {
-      const cause = `differentiating ${procedure.name} takes more than ${capacity} operations`;
-      throw new LimitError('externalSteps', `line ${line}: ${cause} (the limit "externalSteps")`);
+    const { code, maxSteps } = this;
+    const tape = new Tape(arithmetic, maxSteps, () => {
+      const cause = `differentiating ${code.name} takes more than ${maxSteps} operations`;
+      throw new LimitError('externalSteps', `line ${code.line}: ${cause} (the limit "externalSteps")`);
     });
-    const inputs = values.map((value, k) => (varying[k] ? tape.input(value) : value));
-    let outcome: Outcome = { memory: this.storage.image(arithmetic), outputs: [] };
-    for (const site of this.historyUntil(() => false)) outcome = site.execute(tape, outcome.memory, inputs);
-    return { inputs, outcome, sweeps: new Map() };
+    const inputs = values.map((value, k) => (code.inputs[k].varies ? tape.input(value) : value));
+    let memory: Memory | undefined;
+    for (const site of this.historyUntil(() => false)) memory = site.execute(tape, inputs, memory);
+    return { inputs, memory: memory as Memory, sweeps: new Map() };
   }
 
   /** This call and those before it, earliest first, back to but not including the latest that `isDone`. */
   private historyUntil(isDone: (site: CallSite) => boolean): CallSite[] {
     const sites: CallSite[] = isDone(this) ? [] : [this];
-    for (let site = sites[0]?.plan.previous; site && !isDone(site); site = site.plan.previous) sites.push(site);
+    for (let site = sites[0]?.previous; site && !isDone(site); site = site.previous) sites.push(site);
     return sites.reverse();
   }
 
-  private execute(reals: Arithmetic<Cell>, before: readonly Cell[], inputs: readonly Cell[]): Outcome {
-    const { procedure, args, guard, line } = this.plan;
-    if (guard !== undefined && !reals.toNumber(inputs[guard])) return { memory: before, outputs: [] };
-    const memory = before.slice();
-    const spans = args.map((arg): Span => {
-      const start = memory.length;
-      for (let k = 0; k < arg.size; k++) memory.push(cellOf(reals, arg.type, inputs[arg.inputs[k]]));
-      return { start, end: memory.length };
-    });
-    const kinds = args.map((arg) => arg.type);
-    const machine = new Machine(reals, memory, this.storage.limits);
-    machine.line = line;
+  private execute(reals: Arithmetic<Cell>, inputs: readonly Cell[], earlier: Memory | undefined): Memory {
+    const machine = new Machine(reals, this.limits, earlier);
+    this.inputs.forEach((area, k) => machine.memory.write(area, 0, cellOf(reals, area.type, inputs[k])));
     try {
-      const result = procedure.invoke(machine, spans, kinds);
-      const outputs = [[result], ...spans.map(({ start, end }) => memory.slice(start, end))];
-      memory.length = before.length;
-      return { memory, outputs };
+      machine.run(this.code.body);
+      return machine.memory;
     } catch (error) {
       const isStackFull = error instanceof RangeError && /call stack/.test(error.message);
       if (isStackFull) machine.exceed('nesting', 'the expression is too long to evaluate');
@@ -155,7 +118,7 @@ export class CallSite {
 }
 
 function cellOf(reals: Arithmetic<Cell>, type: ValueType, input: Cell): Cell {
-  if (input === undefined || type === 'real') return input;
+  if (type === 'real') return input;
   // Generated kernels hold logicals as booleans.
   const value = Number(reals.toNumber(input));
   return Number.isNaN(value) ? undefined : value;

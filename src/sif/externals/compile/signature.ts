@@ -1,7 +1,7 @@
 import type { TypeName } from '../../../../grammar/fortran/index.js';
 import type { ValueType } from '../../../graph/node.js';
+import type { Procedure } from '../../../graph/procedure.js';
 import { countMismatch } from '../../functions/intrinsics.js';
-import type { Cell, Machine, Span } from './machine.js';
 
 export type ArgumentKind = TypeName | 'procedure';
 
@@ -11,21 +11,25 @@ export interface ArgumentShape {
   readonly array?: string;
 }
 
-/** What a call hands over. Text is never looked at, so it is undefined. */
-export type Passed = Span | Procedure | undefined;
-
-/** A Fortran routine, or a function supplied in TypeScript. */
-export interface Procedure {
-  readonly name: string;
+/** A Fortran routine, or a function supplied in TypeScript, as a call must see it. */
+export interface Callee extends Procedure {
   /** Undefined for a subroutine. */
   readonly result: ValueType | undefined;
   /** Undefined if it takes any numbers. */
   readonly dummies?: readonly { readonly name: string; readonly kind: ArgumentKind }[];
-  invoke(machine: Machine, args: readonly Passed[], kinds: readonly ArgumentKind[]): Cell;
 }
 
-/** What is wrong with calling `procedure` on such arguments, if anything. Fortran itself would read garbage. */
-export function argumentMismatch({ name, dummies }: Procedure, args: readonly ArgumentShape[]): string | undefined {
+/** What is wrong with such a call, if anything, where a `result` of undefined is a CALL statement's. */
+export function callMismatch(
+  callee: Callee,
+  args: readonly ArgumentShape[],
+  result: ValueType | undefined,
+): string | undefined {
+  return resultMismatch(callee, result) ?? argumentMismatch(callee, args);
+}
+
+/** Fortran itself would read garbage. */
+function argumentMismatch({ name, dummies }: Callee, args: readonly ArgumentShape[]): string | undefined {
   if (!dummies) {
     const other = args.find(({ kind, array }) => array || kind === 'character' || kind === 'procedure');
     const what = other?.array ? `the array ${other.array}` : `a ${other?.kind} argument`;
@@ -37,8 +41,7 @@ export function argumentMismatch({ name, dummies }: Procedure, args: readonly Ar
   return `argument ${k + 1} of ${name}, ${dummies[k].name}, is ${dummies[k].kind}, but this call's is ${args[k].kind}`;
 }
 
-/** What is wrong with expecting such a result, where undefined is a CALL statement's. */
-export function resultMismatch({ name, result }: Procedure, expected: ValueType | undefined): string | undefined {
+function resultMismatch({ name, result }: Callee, expected: ValueType | undefined): string | undefined {
   if (result === expected) return undefined;
   if (!result) return `${name} is a subroutine, so it has no value`;
   if (!expected) return `${name} is a function, so it cannot follow CALL`;
