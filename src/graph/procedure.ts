@@ -118,21 +118,6 @@ export interface Source {
 /** No integer result may be larger in magnitude. */
 export const LARGEST_INTEGER = 2 ** 31 - 1;
 
-export function formulasOf(instruction: Instruction): Formula[] {
-  switch (instruction.kind) {
-    case 'assign':
-      return [instruction.place.offset, instruction.value];
-    case 'copy':
-      return [instruction.place.offset, loadOf(instruction.source)];
-    case 'jump':
-      return instruction.unless ? [instruction.unless] : [];
-    case 'stop':
-      return [];
-    case 'call':
-      return instruction.args.flatMap((arg) => (arg.kind === 'place' ? [arg.place.offset] : []));
-  }
-}
-
 export function loadOf(place: Place): Formula {
   return { kind: 'load', type: place.type, place };
 }

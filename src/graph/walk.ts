@@ -54,6 +54,15 @@ export function substitute(graph: Graph, roots: readonly Node[], replace?: (inpu
   });
 }
 
+/** The nodes under `roots` that depend on a variable. */
+export function dependentNodes(roots: readonly Node[]): Set<Node> {
+  const varying = new Set<Node>();
+  for (const node of topologicalOrder(roots)) {
+    if (node.kind === 'variable' || argumentsOf(node).some((arg) => varying.has(arg))) varying.add(node);
+  }
+  return varying;
+}
+
 /** The external functions that `roots` call, by name. */
 export function externalsOf(roots: readonly Node[]): string[] {
   return [...new Set(topologicalOrder(roots).flatMap((node) => (node.kind === 'call' ? [node.external.name] : [])))];

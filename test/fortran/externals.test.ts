@@ -125,6 +125,7 @@ describe('a mistake is reported when the file is loaded', () => {
     ['PARAMETER (N = 1); N = 2', 'N is a constant @ N = 2'],
     ['PARAMETER (A = X)', 'the value of A must be a finite constant @ X)'],
     ['REAL A(3); DATA A /1, 2/', 'DATA has too few values for A @ A /1, 2/'],
+    ['REAL A(3); DATA A(4) /1/', 'the subscripts of A must be constants within its bounds @ A(4) /1/'],
     ['DATA A /1, 2/', 'DATA has more values than variables @ 2/'],
     ['FUN = SQRTT(X)', expect.stringMatching(/^SQRTT is not an array, an intrinsic, .*\(SQRT\?\) @ SQRTT/)],
     ['CALL S(X); END; SUBROUTINE S(N)', "argument 1 of S, N, is integer, but this call's is real @ S(X)"],
@@ -199,8 +200,8 @@ describe('limits', () => {
   test('so is a tape that grows too long', () => {
     const statements = 'FUN = X; DO 10 I = 1, 100; 10 FUN = FUN*X*X*X*X*X*X*X*X*X*X*X*X; END';
     const p = problemOf(withFunction(statements), { limits: { externalSteps: 1000 } });
-    expect(p.fx([1, 0])).toBe(1);
-    expect(limitOf(() => p.fgx([1, 0]))).toBe('externalSteps');
+    expect(p.withDigits(9).fx([1, 0]).toNumber()).toBe(1);
+    expect(limitOf(() => p.withDigits(9).fgx([1, 0]))).toBe('externalSteps');
   });
 
   test('so are statement functions that double the work at each level', () => {

@@ -1,21 +1,29 @@
 // Prints the bytes allocated by one round of every nlp call, once V8 has optimised them.
 import { getHeapStatistics } from 'node:v8';
-import { expr, model, range, sum } from 'cutegrad';
+import { expr, loadSif, model, range, sum } from 'cutegrad';
 
 const ROUNDS = 500;
-const n = Number(process.argv[2]);
-const m = model('CHAIN');
-const z = m.variables('z', n).start((i) => 1 + i / n);
-m.minimize(sum(range(n - 1), (i) => expr`(${z.at(i + 1)} - ${z.at(i)}^2)^2 + atan(${z.at(i)})`));
-m.subjectTo('link', range(n - 1), (i) => expr`sin(${z.at(i)}) * ${z.at(i + 1)}^1.7`.le(1));
-const { nlp, x0: x } = m.build();
 
-const [g, c, y, J, H] = [n, n - 1, n - 1, nlp.nnzj, nlp.nnzh].map((length) => new Float64Array(length).fill(0.5));
-const multiply = nlp.hprodAt(x, y, 1);
+function chain(n) {
+  const m = model('CHAIN');
+  const z = m.variables('z', n).start((i) => 1 + i / n);
+  m.minimize(sum(range(n - 1), (i) => expr`(${z.at(i + 1)} - ${z.at(i)}^2)^2 + atan(${z.at(i)})`));
+  m.subjectTo('link', range(n - 1), (i) => expr`sin(${z.at(i)}) * ${z.at(i + 1)}^1.7`.le(1));
+  return m.build();
+}
+
+// The argument is a size, or the name of a problem.
+const [wanted] = process.argv.slice(2);
+const { nlp, x0, n, m } = Number(wanted) ? chain(Number(wanted)) : loadSif(wanted);
+const points = [x0, x0.map((value) => value + 0.01)];
+
+const [g, c, y, J, H] = [n, m, m, nlp.nnzj, nlp.nnzh].map((length) => new Float64Array(length).fill(0.5));
+const multiply = nlp.hprodAt(x0, y, 1);
 
 function bytesPerRound() {
   const before = getHeapStatistics().used_heap_size;
   for (let round = 0; round < ROUNDS; round++) {
+    const x = points[round % 2];
     nlp.obj(x);
     nlp.objGrad(x, g);
     nlp.cons(x, c);

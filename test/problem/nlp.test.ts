@@ -66,9 +66,9 @@ describe('nlp', () => {
     expect(p.fHxv(p.x0, p.x0)[0]).toBe(60_000);
   });
 
-  test.each([10, 1000])('allocates nothing at n = %d', (n) => {
+  test.each([10, 1000, 'KEPLER'])('allocates nothing: %s', (problem) => {
     const script = new URL('allocation.js', import.meta.url).pathname;
-    const bytes = execFileSync(process.execPath, ['--no-concurrent-recompilation', script, String(n)]);
+    const bytes = execFileSync(process.execPath, ['--no-concurrent-recompilation', script, String(problem)]);
     // V8 may box the two numbers that are returned.
     expect(Number(bytes)).toBeLessThan(40);
   });

@@ -4,6 +4,7 @@ import type { Model, Triplets } from '../../model/model.js';
 import type { Combination, Engine, MatrixList, Selection } from '../engine.js';
 import { FLOAT64_NUMBERS } from '../float64.js';
 import { Evaluator } from './evaluator.js';
+import type { RoutineMethod } from './externals/index.js';
 import { costsAtLeast } from './loops/cost.js';
 import type { Program } from './loops/program.js';
 import { once } from './once.js';
@@ -24,6 +25,7 @@ export interface CompiledOptions {
   readonly fuse?: boolean;
   readonly simd?: boolean;
   readonly unroll?: boolean;
+  readonly routines?: RoutineMethod;
 }
 
 /** Evaluates a model in double precision, with loops generated for it. */
@@ -36,7 +38,7 @@ export class CompiledEngine implements Engine<Float64Array, number> {
   private readonly spreadMultipliers = once(() => new Float64Array(this.programs.y.length));
 
   constructor(model: Model, options: CompiledOptions = {}) {
-    const { derivatives = 'ad', limits, fuse = true, simd, unroll = true } = options;
+    const { derivatives = 'ad', limits, fuse = true, simd, unroll = true, routines = 'inline' } = options;
     const isMuchWork = costsAtLeast(model, SIMD_WORK);
     this.maxNonzeros = limits?.nonzeros ?? DEFAULT_LIMITS.nonzeros;
     this.evaluator = new Evaluator(model, {
@@ -44,6 +46,7 @@ export class CompiledEngine implements Engine<Float64Array, number> {
       maxNonzeros: this.maxNonzeros,
       fuse,
       unrolls: unroll,
+      routines,
       backendFor: (size) => ((simd ?? (isMuchWork || size > LONG_PROGRAM)) ? simdMachine : undefined),
     });
     this.programs = this.evaluator.programs;

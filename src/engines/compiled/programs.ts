@@ -1,5 +1,6 @@
 import type { DerivativeSource } from '../../model/derivatives.js';
 import type { Model } from '../../model/model.js';
+import { withFastCalls, type RoutineMethod } from './externals/index.js';
 import { straightLineMachine } from './loops/javascript.js';
 import { Plan } from './loops/plan.js';
 import { Program, type Backend } from './loops/program.js';
@@ -26,6 +27,8 @@ export interface Settings {
   readonly fuse: boolean;
   /** Whether a program that is small enough becomes straight-line code. */
   readonly unrolls: boolean;
+  /** The first way of running Fortran routines that is tried. */
+  readonly routines: RoutineMethod;
   /** The backend for a program of so many operations, if it is not to be JavaScript. */
   backendFor(size: number): Backend | undefined;
 }
@@ -61,8 +64,9 @@ export class Programs {
   private readonly n: number;
   private readonly m: number;
   private readonly context: Context;
-  private readonly objective = once((): System => objectiveSystem(this.model, this.settings.fuse));
-  private readonly constraints = once((): System => constraintSystem(this.model, this.settings.fuse));
+  private readonly prepared = once(() => withFastCalls(this.model, this.settings.derivatives, this.settings.routines));
+  private readonly objective = once((): System => objectiveSystem(this.prepared(), this.settings.fuse));
+  private readonly constraints = once((): System => constraintSystem(this.prepared(), this.settings.fuse));
   private readonly constraintRows = once(() => sequence(this.m));
 
   constructor(

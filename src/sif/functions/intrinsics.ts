@@ -22,6 +22,13 @@ function returning(type: ValueType, inner: Intrinsic): Intrinsic {
   return { arity: inner.arity, build: (builder, args) => cast(builder, inner.build(builder, args), type) };
 }
 
+function whole(name: 'trunc' | 'round'): Intrinsic {
+  return {
+    arity: 1,
+    build: (builder, [a]) => builder.whole?.(name, a) ?? cast(builder, builder.apply(name, a), 'real'),
+  };
+}
+
 const IDENTITY: Intrinsic = { arity: 1, build: (_, [a]) => a };
 
 const POSITIVE_DIFFERENCE: Intrinsic = {
@@ -36,8 +43,8 @@ const POSITIVE_DIFFERENCE: Intrinsic = {
 const TABLE: readonly [names: string, Intrinsic][] = [
   ['INT IFIX IDINT', returning('integer', IDENTITY)],
   ['REAL FLOAT SNGL DBLE DFLOAT', returning('real', IDENTITY)],
-  ['AINT DINT', returning('real', operation('trunc'))],
-  ['ANINT DNINT', returning('real', operation('round'))],
+  ['AINT DINT', whole('trunc')],
+  ['ANINT DNINT', whole('round')],
   ['NINT IDNINT', operation('round')],
   ['ABS IABS DABS', operation('abs')],
   ['MOD AMOD DMOD', operation('mod')],

@@ -20,6 +20,8 @@ export interface Typed {
 export interface Builder<V extends Typed> {
   constant(value: number, type?: ValueType, digits?: string): V;
   apply(operation: OperationName, ...args: V[]): V;
+  /** Rounds a real to a real, in a builder whose integers could not hold every result. */
+  whole?(operation: 'trunc' | 'round', arg: V): V;
 }
 
 // prettier-ignore

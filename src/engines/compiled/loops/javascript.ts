@@ -1,6 +1,6 @@
-import { FLOAT64 } from '../../../graph/evaluate.js';
 import type { Call as ExternalCall, Constant, Node } from '../../../graph/node.js';
 import type { OperationName } from '../../../graph/operations.js';
+import { jointCalls, readerOf, type Reader } from './calls.js';
 import { nodesOf, type Access, type Call, type Kernel, type Loop, type Machine, type Region } from './steps.js';
 
 type Template = (...args: string[]) => string;
@@ -65,7 +65,7 @@ export function straightLineMachine([loop = IDLE]: readonly Loop[], regions: rea
 /** The source it prints is made of numbers and of names that it invents: nothing that a user wrote. */
 export class Printer {
   readonly tables: Int32Array[] = [];
-  readonly externals: ((...args: number[]) => number)[] = [];
+  readonly externals: Reader[] = [];
   private readonly positions: ReadonlyMap<Region, number>;
 
   constructor(regions: readonly Region[]) {
@@ -109,15 +109,23 @@ export class Printer {
 
     const names = new Map<Node, string>();
     const nameOf = (node: Node): string => (node.kind === 'constant' ? literal(node) : (names.get(node) as string));
-    const formula = (node: Node): string => {
-      if (node.kind === 'operation') return TEMPLATES[node.operation](...node.args.map(nameOf));
-      if (node.kind === 'call') return `${this.external(node)}(${node.args.map(nameOf).join(', ')})`;
-      return node.kind === 'constant' ? literal(node) : place(loop.loads[node.index]);
-    };
-    for (const node of nodesOf(loop)) {
-      if (node.kind === 'constant') continue;
-      body.add(`const t${names.size} = ${formula(node)};`);
+    const define = (node: Node, formula: string): void => {
+      body.add(`const t${names.size} = ${formula};`);
       names.set(node, `t${names.size}`);
+    };
+    const nodes = nodesOf(loop);
+    const jointly = jointCalls(nodes);
+    for (const node of nodes) {
+      if (node.kind === 'constant' || names.has(node)) continue;
+      if (node.kind === 'operation') define(node, TEMPLATES[node.operation](...node.args.map(nameOf)));
+      else if (node.kind !== 'call') define(node, place(loop.loads[node.index]));
+      else {
+        const calls = jointly.get(node) as ExternalCall[];
+        const reader = `externals[${this.externals.push(readerOf(calls)) - 1}]`;
+        node.args.forEach((arg, k) => body.add(`${reader}.args[${k}] = ${nameOf(arg)};`));
+        body.add(`${reader}.run();`);
+        calls.forEach((call, k) => define(call, `${reader}.results[${k}]`));
+      }
     }
 
     const stores = loop.stores.map((store, s) => {
@@ -131,10 +139,6 @@ export class Printer {
     });
 
     return { before: [...before], body: [...body, ...stores], after };
-  }
-
-  private external({ external, partials }: ExternalCall): string {
-    return `externals[${this.externals.push((...args) => external.evaluate(FLOAT64, args, partials)) - 1}]`;
   }
 }
 

@@ -1,9 +1,9 @@
-/** As much of WebAssembly's binary format as the kernels need. */
+/** As much of WebAssembly's binary format as the kernels and the external routines need. */
 
 /** Bytes, nested in any way. Operands come before their instruction, as on a stack machine. */
 export type Code = number | readonly Code[];
 
-export const TYPE = { i32: 0x7f, f64: 0x7c, v128: 0x7b } as const;
+export const TYPE = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b } as const;
 export type WasmType = (typeof TYPE)[keyof typeof TYPE];
 
 function unsigned(value: number): Code {
@@ -44,23 +44,68 @@ export const control = {
   when: (test: Code, body: Code): Code => [test, 0x04, 0x40, body, 0x0b],
   doWhile: (body: Code, test: Code): Code => [0x03, 0x40, body, test, 0x0d, 0, 0x0b],
   call: (index: number, args: Code): Code => [args, 0x10, unsigned(index)],
+  trap: 0x00,
+  /** A branch to a block leaves it, and one to a loop starts it again. `depth` counts those in between. */
+  block: (body: Code): Code => [0x02, 0x40, body, 0x0b],
+  /** Each part ends a block that holds those before it. */
+  nest: (parts: readonly Code[]): Code => [parts.map(() => [0x02, 0x40]), parts.map((part) => [part, 0x0b])],
+  loop: (body: Code): Code => [0x03, 0x40, body, 0x0b],
+  branch: (depth: number): Code => [0x0c, unsigned(depth)],
+  branchIf: (depth: number, test: Code): Code => [test, 0x0d, unsigned(depth)],
+  branchTable: (depths: readonly number[], index: Code): Code => [
+    index,
+    0x0e,
+    unsigned(depths.length - 1),
+    depths.map(unsigned),
+  ],
 };
 
 export const i32 = {
   const: (value: number): Code => [0x41, signed(value)],
   load: memory(0x28),
+  store: memory(0x36),
+  isZero: plain(0x45),
+  eq: plain(0x46),
   lt: plain(0x48),
   add: plain(0x6a),
   sub: plain(0x6b),
+  mul: plain(0x6c),
   and: plain(0x71),
   shr: plain(0x76),
+  fromI64: plain(0xa7),
+};
+
+export const i64 = {
+  /** For a value that 32 bits hold. */
+  const: (value: number): Code => [0x42, signed(value)],
+  eq: plain(0x51),
+  ne: plain(0x52),
+  lt: plain(0x53),
+  gt: plain(0x55),
+  le: plain(0x57),
+  ge: plain(0x59),
+  geUnsigned: plain(0x5a),
+  add: plain(0x7c),
+  sub: plain(0x7d),
+  mul: plain(0x7e),
+  /** These three trap where there is no result. */
+  quotient: plain(0x7f),
+  mod: plain(0x81),
+  fromF64: plain(0xb0),
+  fromI32: plain(0xac),
 };
 
 export const f64 = {
   load: memory(0x2b),
   store: memory(0x39),
   add: plain(0xa0),
+  fromI64: plain(0xb9),
+  /** The 32 bits that hold the sign and the exponent, as an i32. */
+  highHalf: (value: Code): Code => [value, 0xbd, i64.const(32), 0x88, 0xa7],
 };
+
+/** (to, from, bytes) */
+export const copyMemory = plain([0xfc, 0x0a, 0, 0]);
 
 export const v128 = {
   load: memory(vector(0x00)),

@@ -56,15 +56,17 @@ class KernelWriter {
   /** With one lane, the other repeats it and is not stored. */
   private iterations(lanes: 1 | 2): Code {
     const { f, loop, addresses } = this;
-    return f.block(() => {
-      addresses.beginBlock();
-      const values = new Lanes(f, (variable) => this.load(loop.loads[variable], lanes));
-      for (const node of nodesOf(loop)) {
-        values.emit(node);
-        for (const store of this.storesOf.get(node) ?? []) this.store(store, values.valueOf(node), lanes);
-      }
-      addresses.advance(lanes);
-    });
+    return f.block(() =>
+      f.scoped(() => {
+        addresses.beginBlock();
+        const values = new Lanes(f, ({ index }) => this.load(loop.loads[index], lanes));
+        for (const node of nodesOf(loop)) {
+          values.emit(node);
+          for (const store of this.storesOf.get(node) ?? []) this.store(store, values.valueOf(node), lanes);
+        }
+        addresses.advance(lanes);
+      }),
+    );
   }
 
   private load(access: Access, lanes: 1 | 2): Code {

@@ -26,6 +26,7 @@ export class ModuleBuilder {
   private readonly contents: { address: number; values: Float64Array | Int32Array | BigInt64Array }[] = [];
   private readonly constants = new Map<bigint, number>();
   private readonly imports: Import[] = [];
+  private readonly calls: { readonly body: number; readonly code: Code[] }[] = [];
 
   reserve(bytes: number): number {
     const address = this.size;
@@ -60,6 +61,13 @@ export class ModuleBuilder {
     return f64x2.withHigh(f64x2.splat(control.call(index, inLane(0))), control.call(index, inLane(1)));
   }
 
+  /** Calls one of the module's own functions. They are numbered after the imports, so `instantiate` fills this in. */
+  call(body: number): Code {
+    const code: Code[] = [];
+    this.calls.push({ body, code });
+    return code;
+  }
+
   instantiate(bodies: readonly FunctionBody[]): { memory: ArrayBuffer; functions: (() => void)[] } {
     const pages = Math.ceil(this.size / PAGE);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
@@ -67,6 +75,7 @@ export class ModuleBuilder {
     for (const { address, values } of this.contents) {
       bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), address);
     }
+    for (const { body, code } of this.calls) code.push(control.call(this.imports.length + body, []));
     const module = new WebAssembly.Module(encodeModule(this.imports, bodies));
     const math = Object.fromEntries(this.imports.map(({ name }) => [name, Math[name as HostFunction]]));
     const { exports } = new WebAssembly.Instance(module, { host: { memory }, Math: math });
@@ -83,11 +92,14 @@ export interface Variable {
 export class FunctionBuilder {
   private readonly locals: WasmType[] = [];
   private statements: Code[] = [];
+  private readonly free = new Map<WasmType, number[]>();
+  private scope?: number[];
 
   constructor(readonly module: ModuleBuilder) {}
 
   variable(type: WasmType): Variable {
-    const index = this.locals.push(type) - 1;
+    const index = (this.scope && this.free.get(type)?.pop()) ?? this.locals.push(type) - 1;
+    this.scope?.push(index);
     return { get: local.get(index), set: (value) => local.set(index, value) };
   }
 
@@ -109,6 +121,18 @@ export class FunctionBuilder {
     write();
     this.statements = outer;
     return inner;
+  }
+
+  /** The variables that `write` makes are used again after it. V8 is slow to compile a function with many. */
+  scoped(write: () => void): void {
+    const outer = this.scope;
+    const taken: number[] = (this.scope = []);
+    write();
+    this.scope = outer;
+    for (const index of taken) {
+      const type = this.locals[index];
+      if (!this.free.get(type)?.push(index)) this.free.set(type, [index]);
+    }
   }
 
   finish(): FunctionBody {

@@ -1,4 +1,4 @@
-import type { Node } from '../../../graph/node.js';
+import type { Input, Node } from '../../../graph/node.js';
 import type { OperationName } from '../../../graph/operations.js';
 import { exponential, hyperbolic, logarithm, sineAndCosine } from './elementary.js';
 import { f64x2, v128, type Code } from './encoding.js';
@@ -50,7 +50,7 @@ export class Lanes {
 
   constructor(
     readonly f: FunctionBuilder,
-    private readonly load: (variable: number) => Code,
+    private readonly load: (input: Input) => Code,
   ) {}
 
   /** Emits a node whose arguments have been emitted. */
@@ -60,8 +60,8 @@ export class Lanes {
     } else if (node.kind === 'operation') {
       const rule = RULES[node.operation] as Rule;
       this.values.set(node, this.f.bind(rule(this, ...node.args.map((arg) => this.valueOf(arg)))));
-    } else if (node.kind === 'variable') {
-      this.values.set(node, this.f.bind(this.load(node.index)));
+    } else if (node.kind !== 'call') {
+      this.values.set(node, this.f.bind(this.load(node)));
     }
   }
 

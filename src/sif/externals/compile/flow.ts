@@ -1,6 +1,6 @@
 import type { Action, Expression, Label, LoopControl, Position, Statement } from '../../../../grammar/fortran/index.js';
 import type { Reporter } from '../../../../grammar/sif/tree.js';
-import { loadOf, type Formula } from '../../../graph/procedure.js';
+import { loadOf, type Formula, type Place } from '../../../graph/procedure.js';
 import { attempt, Mistake } from '../../functions/mistake.js';
 import { cast } from '../../functions/typing.js';
 import type { Assembler, Target } from './assembler.js';
@@ -153,12 +153,13 @@ export class FlowCompiler {
     const bound = (expression: Expression): Formula =>
       code.hold(
         expressions.assignable(expression, variable.name, index.type),
-        'the step of a loop that was jumped into',
+        'a bound of a loop that was jumped into',
       );
     const [from, to] = [bound(first), bound(last)];
-    const by = step ? bound(step) : constant(1, index.type);
+    if (!step && index.type === 'integer') return this.simpleLoop(loop, index, from, to);
+    const by = step ? bound(step) : constant(1);
     const reach = apply('add', apply('sub', to, from), by);
-    const passes = step ? apply(index.type === 'real' ? 'div' : 'quotient', reach, by) : reach;
+    const passes = apply(index.type === 'real' ? 'div' : 'quotient', reach, by);
     const left = temporary('integer', 'the count of a loop that was jumped into');
 
     code.store(index, from);
@@ -169,6 +170,18 @@ export class FlowCompiler {
       code.store(index, apply('add', loadOf(index), by));
       code.store(left, apply('sub', loadOf(left), integer(1)));
       code.jump(top, apply('le', loadOf(left), integer(0)));
+    };
+  }
+
+  /** In steps of 1, the index can count the passes itself. */
+  private simpleLoop(loop: OpenLoop, index: Place, from: Formula, to: Formula): void {
+    const { code } = this;
+    code.emit({ kind: 'assign', place: index, value: from });
+    code.jump(loop.exit, apply('le', from, to));
+    const top = code.mark();
+    loop.repeat = () => {
+      code.store(index, apply('add', loadOf(index), integer(1)));
+      code.jump(top, apply('gt', loadOf(index), to));
     };
   }
 

@@ -18,6 +18,14 @@ export const FORMULAS: Builder<Formula> = {
     const isLiteral = value !== undefined && isExact && type !== 'real' && args.every((arg) => arg.kind === 'constant');
     return isLiteral ? { kind: 'constant', type, value } : { kind: 'operation', type, operation, args, value };
   },
+
+  whole: (operation, arg) => ({
+    kind: 'operation',
+    type: 'real',
+    operation,
+    args: [arg],
+    value: folded(operation, [arg], 'real'),
+  }),
 };
 
 export function integer(value: number): Formula {

@@ -56,7 +56,7 @@ export class Tape<T> implements Arithmetic<Tracked<T>> {
     if (!traced) return base.apply(operation, args as readonly T[], type);
     const values = args.length === 1 ? [untraced(args[0])] : [untraced(args[0]), untraced(args[1])];
     const value = base.apply(operation, values, type);
-    if (type !== 'real') return value;
+    if (type !== 'real' || !OPERATIONS[operation].adjoints.length) return value;
     if (operation !== 'min' && operation !== 'max') return this.record(value, args, ruleFor(base, operation, traced));
     // Passing on the chosen argument keeps an infinite derivative of the other out of the result.
     const isFirst = base.toNumber(base.apply(operation === 'min' ? 'le' : 'ge', values, 'logical'));

@@ -1,0 +1,109 @@
+import { LARGEST_INTEGER, type Area, type Entry } from '../../../../graph/procedure.js';
+import { DOUBLE } from '../../wasm/addresses.js';
+import { ModuleBuilder } from '../../wasm/module.js';
+import { decline } from '../decline.js';
+import { Activity } from './activity.js';
+import { CallGraph } from './call-graph.js';
+import { JetShape } from './jet.js';
+import { Layout, UNSET } from './layout.js';
+import { RoutineWriter } from './routine.js';
+import { privateScalars } from './scalars.js';
+import { Splicer } from './splice.js';
+
+/** What a whole problem asks of an entry. */
+export interface Demand {
+  /** The inputs that depend on its variables, ascending. */
+  readonly directions: readonly number[];
+  readonly outputs: readonly Area[];
+}
+
+/** Where an output lies, counted in doubles. */
+export interface Location {
+  readonly first: number;
+  readonly stride: number;
+  /** From the start of a cell to each partial. The value's is 0. */
+  readonly slots: Int32Array;
+  /** Without them, its derivatives are zero. */
+  readonly hasJets: boolean;
+}
+
+/** An entry compiled to WebAssembly, with its derivatives up to one order. */
+export class Runner {
+  readonly reals: Float64Array;
+  readonly integers: Int32Array;
+  private readonly layout: Layout;
+  private readonly main: () => void;
+  /** For each input, its index in `reals`, and whether it belongs there or in `integers`. */
+  private readonly slots: Int32Array;
+  private readonly isReal: Uint8Array;
+  private readonly latest: Float64Array;
+  private hasResults = false;
+
+  constructor(
+    entry: Entry,
+    private readonly demand: Demand,
+    order: number,
+  ) {
+    if (typeof WebAssembly !== 'object') decline('there is no WebAssembly');
+    const { inputs, maxSteps } = entry;
+    const module = new ModuleBuilder();
+    const calls = new CallGraph({ ...entry, bodies: [new Splicer(new CallGraph(entry)).join(entry.bodies)] });
+    const varying = order ? demand.directions.map((input) => inputs[input]) : [];
+    const activity = new Activity(calls, varying, demand.outputs);
+    const shape = new JetShape(varying.length, order);
+    const tooLarge = shape.isSmall ? [] : [...activity.areas].filter((area) => activity.isActive(area));
+    const scalars = privateScalars(calls.bodies, [...inputs, ...demand.outputs, ...tooLarge]);
+    const inMemory = [...new Set([...inputs, ...activity.areas])].filter(
+      (area) => !scalars.some((own) => own.has(area)),
+    );
+    const layout = (this.layout = new Layout(module, activity, shape, inMemory));
+
+    const context = { module, calls, activity, layout, maxSteps };
+    const [main, ...routines] = calls.bodies.map((body, k) => new RoutineWriter(body, scalars[k], context).write());
+    const { memory, functions } = module.instantiate([{ ...main, code: [layout.restore(), main.code] }, ...routines]);
+    layout.initialize(memory);
+    this.main = functions[0];
+    this.reals = new Float64Array(memory);
+    this.integers = new Int32Array(memory);
+    this.slots = Int32Array.from(inputs, (area) => layout.addressOf(area) / DOUBLE);
+    this.isReal = Uint8Array.from(inputs, (area) => Number(area.type === 'real'));
+    this.latest = new Float64Array(inputs.length);
+    varying.forEach((area, k) => {
+      if (layout.hasJets(area)) this.reals[(layout.addressOf(area) + layout.shape.offsetOf([k])) / DOUBLE] = 1;
+    });
+  }
+
+  locate(output: Area, partials: readonly (readonly number[])[]): Location {
+    const { layout, demand } = this;
+    const slotOf = (by: readonly number[]): number =>
+      layout.shape.offsetOf(by.map((input) => demand.directions.indexOf(input))) / DOUBLE;
+    return {
+      first: layout.addressOf(output) / DOUBLE,
+      stride: layout.strideOf(output) / DOUBLE,
+      slots: Int32Array.from(partials, slotOf),
+      hasJets: layout.hasJets(output),
+    };
+  }
+
+  /** False if the interpreter must take over. The last run is kept, since several elements may read from it. */
+  run(args: Float64Array): boolean {
+    const { latest, slots, isReal } = this;
+    let isSame = this.hasResults;
+    for (let k = 0; isSame && k < latest.length; k++) isSame = Object.is(latest[k], args[k]);
+    if (isSame) return true;
+
+    this.hasResults = false;
+    for (let k = 0; k < latest.length; k++) {
+      const value = (latest[k] = args[k]);
+      if (isReal[k]) this.reals[slots[k]] = value;
+      else this.integers[2 * slots[k]] = Math.abs(value) <= LARGEST_INTEGER ? value : UNSET;
+    }
+    try {
+      this.main();
+    } catch (error) {
+      if (error instanceof WebAssembly.RuntimeError) return false;
+      throw error;
+    }
+    return (this.hasResults = true);
+  }
+}
