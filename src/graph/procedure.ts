@@ -82,7 +82,11 @@ export type Effect =
   | { readonly kind: 'stop' }
   | Invocation;
 
-export type Instruction = Effect & { readonly line: number };
+export type Instruction = Effect & {
+  readonly line: number;
+  /** Whether it counts against the limit on steps. One instruction of each statement does, and one of each loop. */
+  readonly isStep: boolean;
+};
 
 export interface Body {
   readonly dummies: readonly Dummy[];
@@ -104,7 +108,7 @@ export interface Entry {
   readonly inputs: readonly Area[];
   /** They run in turn: the earlier calls whose COMMON and SAVE variables this one finds, and then this one. */
   readonly bodies: readonly Body[];
-  /** The most instructions that one body may execute, and the deepest that its calls may nest. */
+  /** The most steps that one body may take, and the deepest that its calls may nest. */
   readonly maxSteps: number;
   readonly maxDepth: number;
 }

@@ -89,6 +89,17 @@ describe.each(METHODS)('%s', (method) => {
     expectFormula(by(method, parts), '(X*Y + 1) * Y');
   });
 
+  test('a loop with jumps that overlap can be entered again', () => {
+    const parts = withFunction(`
+      FUN = X; DO 40 I = 1, 2; N = 0
+      5 FUN = FUN + Y; IF (N .EQ. 0) GO TO 20
+      10 FUN = FUN * X
+      20 N = N + 1; IF (N .EQ. 2) GO TO 10
+      IF (N .EQ. 1) GO TO 5
+      40 CONTINUE; END`);
+    expectFormula(by(method, parts), '((X + 2*Y)*X*X + 2*Y)*X*X');
+  });
+
   test('AINT and ANINT take reals that no integer holds', () => {
     const p = by(method, withFunction('FUN = AINT(X) + 2*ANINT(Y); END'));
     expect([p.fx([1e12 + 0.75, -2.5]), p.fx([0, Infinity])]).toEqual([1e12 - 6, Infinity]);
@@ -180,6 +191,12 @@ test.each([
   ['a loop too long for one kernel', 'FUN = X; DO I = 1, 9000; FUN = COS(FUN*Y); END DO', false],
 ])('whether %s is written out', (_, program, expected) => {
   expect(isInlined(typeof program === 'string' ? withFunction(`${program}; END`) : program)).toBe(expected);
+});
+
+test('what a MAX passes over does not send a compiled routine back to the interpreter', () => {
+  const interpreter = watchInterpreter();
+  expect([...by('compile', withFunction('A = SQRT(X); FUN = MAX(A, Y); END')).fgx([0, 2]).g]).toEqual([0, 1]);
+  expect(interpreter).not.toHaveBeenCalled();
 });
 
 test('a routine is interpreted where WebAssembly cannot run it', () => {

@@ -63,7 +63,7 @@ function callGeneric(machine: Machine, name: string, definition: GenericFunction
     const method = (...operands: Cell[]): Cell => {
       const given = operands.filter((operand) => operand !== undefined).length;
       if (given !== arity) machine.fail(`in ${name}, ${countMismatch(`math.${operation}`, given, arity)}`);
-      machine.step(machine.line);
+      machine.step();
       return reals.apply(operation, operands.map(lift), 'real');
     };
     return [operation, method];

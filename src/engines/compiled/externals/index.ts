@@ -2,8 +2,8 @@ import type { Node } from '../../../graph/node.js';
 import { externalsOf } from '../../../graph/walk.js';
 import type { DerivativeSource } from '../../../model/derivatives.js';
 import type { DerivativeCard, Elements, FunctionType, Model } from '../../../model/model.js';
-import { compileCalls } from './compile.js';
 import { inlineCalls } from './inline/inline.js';
+import { compileCalls } from './wasm/compile.js';
 
 /** The ways to run a Fortran routine, fastest first. Each gives way to the next where it cannot be used. */
 export type RoutineMethod = 'inline' | 'compile' | 'interpret';

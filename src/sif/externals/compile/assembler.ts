@@ -21,7 +21,7 @@ export class Assembler {
   ) {}
 
   emit(effect: Effect): Instruction {
-    const instruction = { ...effect, line: this.at.line };
+    const instruction = { ...effect, line: this.at.line, isStep: false };
     this.instructions.push(instruction);
     return instruction;
   }
@@ -67,10 +67,11 @@ export class Assembler {
     for (const [label, { index, at }] of this.labels) {
       if (index === undefined) this.report.error('undefined-name', `no statement has the label ${label}`, at);
     }
-    const resolve = (instruction: Instruction): Instruction => {
-      if (instruction.kind !== 'jump') return instruction;
+    const resolve = (instruction: Instruction, k: number): Instruction => {
+      const endsStatement = this.instructions[k + 1]?.line !== instruction.line;
+      if (instruction.kind !== 'jump') return { ...instruction, isStep: endsStatement };
       const index = this.targets.get(instruction)?.index ?? this.instructions.length;
-      return { ...instruction, target: before.length + index };
+      return { ...instruction, target: before.length + index, isStep: endsStatement || index <= k };
     };
     return before.concat(this.instructions.map(resolve));
   }

@@ -48,7 +48,8 @@ export class Machine {
   run({ instructions, result }: Body): Cell {
     for (let next = 0; next < instructions.length;) {
       const instruction = instructions[next++];
-      this.step(instruction.line);
+      this.line = instruction.line;
+      if (instruction.isStep) this.step();
       switch (instruction.kind) {
         case 'assign':
           this.store(instruction.place, this.evaluate(instruction.value));
@@ -69,10 +70,9 @@ export class Machine {
     return result && this.evaluate(result);
   }
 
-  step(line: number): void {
-    this.line = line;
+  step(): void {
     if (++this.steps <= this.limits.externalSteps) return;
-    this.exceed('externalSteps', `it has not finished after ${this.limits.externalSteps} steps`);
+    this.exceed('externalSteps', `it has not finished after ${this.limits.externalSteps} statements`);
   }
 
   fail(cause: string): never {

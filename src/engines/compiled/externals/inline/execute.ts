@@ -11,6 +11,8 @@ import type {
   Place,
   Procedure,
 } from '../../../../graph/procedure.js';
+import { Activity } from '../activity.js';
+import { CallGraph } from '../call-graph.js';
 import { decline } from '../decline.js';
 import { Addressing, type Span } from './addressing.js';
 import { Path, type Cells } from './path.js';
@@ -27,11 +29,11 @@ const MAX_DEPTH = 16;
  * unknown it takes both branches, and joins them where they meet. It declines whatever might fail.
  */
 export class Execution {
+  private readonly activity: Activity;
   private readonly values: Values;
   private readonly addressing: Addressing;
   private readonly data = new Map<Area, Cells>();
   private readonly passed = new Map<Dummy, Span | Procedure | undefined>();
-  private readonly calls: Procedure[] = [];
   private path: Path;
   private steps = 0;
   private forks = 0;
@@ -42,7 +44,9 @@ export class Execution {
     graph: FoldingAlgebra,
     private readonly entry: Entry,
     inputs: readonly Node[],
+    outputs: readonly Area[],
   ) {
+    this.activity = new Activity(new CallGraph(entry), [], outputs);
     this.values = new Values(graph);
     this.addressing = new Addressing(this.values);
     this.path = new Path(this.values, (area) => this.dataOf(area));
@@ -89,7 +93,8 @@ export class Execution {
       else waiting.set(at, path);
     };
     for (let at = 0; at < instructions.length;) {
-      if (++this.steps > Math.min(MAX_STEPS, this.entry.maxSteps)) decline('it is too long');
+      this.steps += Number(instructions[at].isStep);
+      if (this.steps > Math.min(MAX_STEPS, this.entry.maxSteps)) decline('it is too long');
       at = this.execute(instructions[at], wait) ?? at + 1;
       if (!waiting.size) continue;
       wait(this.path, at);
@@ -102,6 +107,7 @@ export class Execution {
 
   /** Returns where to go on, if not at the next instruction. */
   private execute(instruction: Instruction, wait: (path: Path, at: number) => void): number | undefined {
+    if ('place' in instruction && !this.activity.isNeeded(instruction.place)) return undefined;
     switch (instruction.kind) {
       case 'assign':
         return this.store(instruction.place, this.evaluate(instruction.value));
@@ -122,16 +128,12 @@ export class Execution {
   }
 
   private call({ callee, args, result, mismatch }: Invocation): undefined {
-    const { calls } = this;
     const procedure = this.procedure(callee);
-    const body = procedure.body ?? decline('it calls a supplied function');
-    if (mismatch(procedure) || calls.includes(procedure) || calls.length >= this.entry.maxDepth)
-      decline('a call fails');
+    if (mismatch(procedure)) decline('a call fails');
+    const body = procedure.body as Body;
     args.map((arg) => this.pass(arg)).forEach((passed, k) => this.passed.set(body.dummies[k], passed));
-    calls.push(procedure);
     this.run(body);
-    calls.pop();
-    return result && this.store(result, this.evaluate(body.result as Formula));
+    if (result && this.activity.isNeeded(result)) this.store(result, this.evaluate(body.result as Formula));
   }
 
   private procedure(callee: Procedure | Dummy): Procedure {

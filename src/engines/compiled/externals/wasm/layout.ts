@@ -3,7 +3,7 @@ import { DOUBLE } from '../../wasm/addresses.js';
 import { copyMemory, i32, i64, v128, type Address, type Code } from '../../wasm/encoding.js';
 import type { ModuleBuilder } from '../../wasm/module.js';
 import { decline } from '../decline.js';
-import type { Activity } from './activity.js';
+import type { Activity } from '../activity.js';
 import { PAIR, type JetShape } from './jet.js';
 
 /** An integer or a logical that is unset. */

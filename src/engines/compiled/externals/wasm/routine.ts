@@ -10,8 +10,8 @@ import type {
 } from '../../../../graph/procedure.js';
 import { control, f64x2, i32, i64, TYPE, type Code, type FunctionBody } from '../../wasm/encoding.js';
 import { FunctionBuilder, type ModuleBuilder, type Variable } from '../../wasm/module.js';
-import type { Activity } from './activity.js';
-import type { CallGraph } from './call-graph.js';
+import type { Activity } from '../activity.js';
+import type { CallGraph } from '../call-graph.js';
 import { Cells, trapIf } from './cells.js';
 import { Flow, type StretchWriter } from './flow.js';
 import { Formulas } from './formulas.js';
@@ -64,22 +64,23 @@ export class RoutineWriter {
 
   private readonly stretch: StretchWriter = (start, end, jumpIf) => {
     const { f, steps } = this;
-    let counted = start;
-    const countUpTo = (next: number): void => {
-      f.emit(steps.set(i32.add(steps.get, i32.const(next - counted))));
-      counted = next;
+    let uncounted = 0;
+    const count = (): void => {
+      if (uncounted) f.emit(steps.set(i32.add(steps.get, i32.const(uncounted))));
+      uncounted = 0;
     };
     for (let at = start; at < end; at++) {
       const instruction = this.body.instructions[at];
+      uncounted += Number(instruction.isStep);
       f.scoped(() => {
         if (instruction.kind !== 'jump') return this.execute(instruction);
         const { target, unless } = instruction;
-        countUpTo(at + 1);
+        count();
         if (target <= at) this.checkSteps(steps.get);
         jumpIf(target, unless ? i32.isZero(this.formulas.logical(unless)) : i32.const(1));
       });
     }
-    countUpTo(end);
+    count();
   };
 
   private checkSteps(count: Code): void {

@@ -2,20 +2,14 @@ import { LARGEST_INTEGER, type Area, type Entry } from '../../../../graph/proced
 import { DOUBLE } from '../../wasm/addresses.js';
 import { ModuleBuilder } from '../../wasm/module.js';
 import { decline } from '../decline.js';
-import { Activity } from './activity.js';
-import { CallGraph } from './call-graph.js';
+import type { Demand } from '../demand.js';
+import { Activity } from '../activity.js';
+import { CallGraph } from '../call-graph.js';
 import { JetShape } from './jet.js';
 import { Layout, UNSET } from './layout.js';
 import { RoutineWriter } from './routine.js';
 import { privateScalars } from './scalars.js';
 import { Splicer } from './splice.js';
-
-/** What a whole problem asks of an entry. */
-export interface Demand {
-  /** The inputs that depend on its variables, ascending. */
-  readonly directions: readonly number[];
-  readonly outputs: readonly Area[];
-}
 
 /** Where an output lies, counted in doubles. */
 export interface Location {

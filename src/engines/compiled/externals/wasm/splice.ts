@@ -9,7 +9,7 @@ import type {
   Procedure,
   Stretch,
 } from '../../../../graph/procedure.js';
-import { callsIn, type CallGraph } from './call-graph.js';
+import { callsIn, type CallGraph } from '../call-graph.js';
 
 /** Of the result. V8 makes worse code for a long function, and a long routine loses little to its call. */
 const MAX_LENGTH = 300;
@@ -50,7 +50,11 @@ export class Splicer {
     });
   }
 
-  private splice({ callee, args, result, line }: Invocation & Instruction, to: Instruction[], room: number): boolean {
+  private splice(
+    { callee, args, result, line, isStep }: Invocation & Instruction,
+    to: Instruction[],
+    room: number,
+  ): boolean {
     const body = callee.kind === 'procedure' && this.uses.get(callee) === 1 ? callee.body : undefined;
     if (!body || body.instructions.length > room) return false;
     const bindings = args.map((arg, k) => (arg.kind === 'text' ? body.dummies[k] : fixedPart(this.actual(arg))));
@@ -58,7 +62,8 @@ export class Splicer {
 
     body.dummies.forEach((dummy, k) => this.bound.set(dummy, bindings[k]));
     this.append(body, to);
-    if (result) to.push(this.instruction({ kind: 'assign', place: result, value: body.result as Formula, line }));
+    if (result)
+      to.push(this.instruction({ kind: 'assign', place: result, value: body.result as Formula, line, isStep }));
     return true;
   }
 

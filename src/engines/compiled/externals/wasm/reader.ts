@@ -1,29 +1,10 @@
-import type { Arithmetic, ExternalFunction } from '../../../../graph/node.js';
-import type { Area, Entry, Source } from '../../../../graph/procedure.js';
-import type { CompiledFunction, Reader } from '../../loops/calls.js';
-import { once } from '../../once.js';
-import { unlessDeclined } from '../decline.js';
+import type { Area } from '../../../../graph/procedure.js';
+import type { Reader } from '../../loops/calls.js';
 import { UNSET } from './layout.js';
-import { Runner, type Demand } from './runner.js';
+import type { Runner } from './runner.js';
 
-/** Stands in for the functions that are outputs of one entry. They share one module for each order of derivative. */
-export function compileEntry(entry: Entry, demand: Demand): (external: ExternalFunction) => CompiledFunction {
-  const runners = [0, 1, 2].map((order) =>
-    once(() => ({ runner: unlessDeclined(() => new Runner(entry, demand, order)) })),
-  );
-  return (external) => ({
-    name: external.name,
-    evaluate: <T>(arithmetic: Arithmetic<T>, args: readonly T[], partials: readonly number[]) =>
-      external.evaluate(arithmetic, args, partials),
-    reader(partials, interpreted) {
-      const { runner } = runners[partials.reduce((order, { length }) => Math.max(order, length), 0)]();
-      const { output } = external.source as Source;
-      return runner ? new OutputReader(runner, output, entry.inputs.length, partials, interpreted) : interpreted;
-    },
-  });
-}
-
-class OutputReader implements Reader {
+/** Reads one output's partials from a compiled run, or leaves it to the interpreter to give them, or name a fault. */
+export class OutputReader implements Reader {
   readonly args: Float64Array;
   readonly results: Float64Array;
   private readonly first: number;

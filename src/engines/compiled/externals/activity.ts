@@ -1,11 +1,4 @@
-import {
-  loadOf,
-  type Area,
-  type Dummy,
-  type Formula,
-  type Instruction,
-  type Place,
-} from '../../../../graph/procedure.js';
+import { loadOf, type Area, type Dummy, type Formula, type Instruction, type Place } from '../../../graph/procedure.js';
 import type { CallGraph } from './call-graph.js';
 
 /** An area, or a dummy that may stand for several. Those that can be the same memory count as one. */

@@ -1,5 +1,5 @@
-import type { Body, Dummy, Entry, Invocation, Procedure } from '../../../../graph/procedure.js';
-import { decline } from '../decline.js';
+import type { Body, Dummy, Entry, Invocation, Procedure } from '../../../graph/procedure.js';
+import { decline } from './decline.js';
 
 /** The routines that an entry can reach, and those that each of their calls may be to. */
 export class CallGraph {
