@@ -4,10 +4,12 @@ import { fileURLToPath } from 'node:url';
 import { loadSif } from 'cutegrad';
 import type { Case } from '../cases.js';
 import { secondsOf } from '../timing.js';
-import { inScratchFolder, run, timePeer } from './protocol.js';
+import { inScratchFolder, run, timePeer, type OnDifference } from './protocol.js';
 
 const DRIVER = fileURLToPath(new URL('cutest.f90', import.meta.url));
 const COMPILE = [process.env.FC ?? 'gfortran', '-O3'];
+/** Fortran would read 0.1 in single precision, and so evaluate a slightly different problem. */
+const DOUBLE_LITERALS = ['-fdefault-real-8', '-fdefault-double-8'];
 
 export const CUTEST_MISSING =
   'Fortran CUTEst was not found. Set SIFDECODE and CUTEST to the prefixes under which bin/sifdecoder and ' +
@@ -31,7 +33,7 @@ export interface CutestTimers {
   /** From the SIF file to the first gradient: decoding, compiling, linking and running. */
   firstGradient(): number;
   /** Each of EVALUATIONS, with the program that `firstGradient` built. */
-  evaluations(): number[];
+  evaluations(onDifference?: OnDifference): number[];
 }
 
 export function withCutest<T>(
@@ -48,12 +50,13 @@ export function withCutest<T>(
     const firstGradient = (): void => {
       run(folder, [decoder, ...(settings.length ? ['-param', settings.join(), '-force'] : []), `${name}.SIF`]);
       const sources = readdirSync(folder).filter((entry) => entry.endsWith('.f'));
-      run(folder, [...COMPILE, '-w', ...sources, 'driver.o', library, '-o', 'peer']);
+      run(folder, [...COMPILE, ...DOUBLE_LITERALS, '-w', ...sources, 'driver.o', library, '-o', 'peer']);
       run(folder, ['./peer', 'start']);
     };
     return use({
       firstGradient: () => secondsOf(firstGradient),
-      evaluations: () => timePeer(folder, ['./peer'], loadSif(file, { params, keepConstraintOrder: true })),
+      evaluations: (onDifference) =>
+        timePeer(folder, ['./peer'], loadSif(file, { params, keepConstraintOrder: true }), onDifference),
     });
   });
 }

@@ -28,19 +28,27 @@ export function inScratchFolder<T>(work: (folder: string) => T): T {
   }
 }
 
+/** Told of each of `resultsOf` that a peer gives otherwise, and the relative gap. */
+export type OnDifference = (what: string, gap: number) => void;
+
 /** Times a peer, once it has been found to compute what `problem` does. */
-export function timePeer(folder: string, command: readonly string[], problem: Problem): number[] {
+export function timePeer(
+  folder: string,
+  command: readonly string[],
+  problem: Problem,
+  onDifference?: OnDifference,
+): number[] {
   const { x, y, v } = inputsFor(problem);
   writeFileSync(join(folder, 'inputs.bin'), Float64Array.from([x[0], x[1], y, v].flatMap((part) => [...part])));
   run(folder, [...command, 'check']);
-  compare(problem, new Float64Array(Uint8Array.from(readFileSync(join(folder, 'results.bin'))).buffer));
+  compare(problem, new Float64Array(Uint8Array.from(readFileSync(join(folder, 'results.bin'))).buffer), onDifference);
   return run(folder, [...command, 'time'])
     .trim()
     .split(/\s+/)
     .map(Number);
 }
 
-function compare(problem: Problem, theirs: Float64Array): void {
+function compare(problem: Problem, theirs: Float64Array, onDifference?: OnDifference): void {
   let next = 0;
   for (const [what, ours] of Object.entries(resultsOf(problem))) {
     let [gap, scale] = [0, 1];
@@ -48,6 +56,8 @@ function compare(problem: Problem, theirs: Float64Array): void {
       gap = Math.max(gap, Math.abs(ours[k] - theirs[next++]));
       scale = Math.max(scale, Math.abs(ours[k]));
     }
-    if (!(gap <= TOLERANCE * scale)) throw new Error(`${problem.name}: the peer's ${what} differs by ${gap / scale}`);
+    if (gap <= TOLERANCE * scale) continue;
+    if (!onDifference) throw new Error(`${problem.name}: the peer's ${what} differs by ${gap / scale}`);
+    onDifference(what, gap / scale);
   }
 }
