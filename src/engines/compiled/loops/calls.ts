@@ -5,7 +5,7 @@ import type { Call, ExternalFunction, Node } from '../../../graph/node.js';
 export interface Reader {
   readonly args: Float64Array;
   readonly results: Float64Array;
-  run(): void;
+  readonly run: () => void;
 }
 
 /** An external function that may have a faster way than `evaluate`. */

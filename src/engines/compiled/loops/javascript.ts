@@ -38,7 +38,7 @@ export function javaScriptMachine(
 ): Machine {
   const arrays = regions.map((region) => region.data ?? new Float64Array(inputs.includes(region) ? 0 : region.length));
   const printer = new Printer(regions);
-  const source = `'use strict';\nreturn [${loops.map((loop) => printer.kernel(loop)).join(', ')}];`;
+  const source = printer.linked(`[${loops.map((loop) => printer.kernel(loop)).join(', ')}]`);
   const link = new Function('arrays', 'tables', 'externals', source);
   const kernels: Kernel[] = link(arrays, printer.tables, printer.externals);
   return {
@@ -52,7 +52,7 @@ export function javaScriptMachine(
 export function straightLineMachine([loop = IDLE]: readonly Loop[], regions: readonly Region[]): Machine {
   const arrays: Float64Array[] = regions.map((region) => new Float64Array(region.length));
   const printer = new Printer(regions);
-  const link = new Function('externals', `'use strict';\nreturn ${printer.straightLine(loop)};`);
+  const link = new Function('externals', printer.linked(printer.straightLine(loop)));
   const call: Call = link(printer.externals);
   return {
     arrays,
@@ -83,6 +83,12 @@ export class Printer {
   straightLine(loop: Loop): string {
     const parameters = [...this.positions.values()].map((position) => `a${position}`);
     return `(function (${parameters.join(', ')}) {\n  ${this.statements(loop).body.join('\n  ')}\n})`;
+  }
+
+  /** The body of a function that returns what has been printed. As constants, V8 can see through the readers. */
+  linked(printed: string): string {
+    const readers = this.externals.map((_, k) => `const call${k} = externals[${k}];\n`);
+    return `'use strict';\n${readers.join('')}return ${printed};`;
   }
 
   /** In the body, every load comes before the first store. */
@@ -121,7 +127,7 @@ export class Printer {
       else if (node.kind !== 'call') define(node, place(loop.loads[node.index]));
       else {
         const calls = jointly.get(node) as ExternalCall[];
-        const reader = `externals[${this.externals.push(readerOf(calls)) - 1}]`;
+        const reader = `call${this.externals.push(readerOf(calls)) - 1}`;
         node.args.forEach((arg, k) => body.add(`${reader}.args[${k}] = ${nameOf(arg)};`));
         body.add(`${reader}.run();`);
         calls.forEach((call, k) => define(call, `${reader}.results[${k}]`));

@@ -6,7 +6,7 @@ import type { CompiledFunction } from '../../loops/calls.js';
 import { once } from '../../once.js';
 import { unlessDeclined } from '../decline.js';
 import { demandsOf, type Demand } from '../demand.js';
-import { OutputReader } from './reader.js';
+import { compiledReader } from './reader.js';
 import { Runner } from './runner.js';
 
 /** By the order of derivative. Each is compiled when a kernel first needs it. */
@@ -24,7 +24,7 @@ export function compileCalls(roots: readonly Node[]): Node[] {
     const reader: CompiledFunction['reader'] = (partials, interpreted) => {
       const order = partials.reduce((highest, { length }) => Math.max(highest, length), 0);
       const { runner } = (runners.get(entry) as Runners)[order]();
-      return runner ? new OutputReader(runner, output, entry.inputs.length, partials, interpreted) : interpreted;
+      return runner ? compiledReader(runner, output, partials, interpreted) : interpreted;
     };
     const replacement = compiled.get(external) ?? { ...external, reader };
     compiled.set(external, replacement);

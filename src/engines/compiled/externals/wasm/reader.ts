@@ -1,59 +1,68 @@
-import type { Area } from '../../../../graph/procedure.js';
+import { LARGEST_INTEGER, type Area } from '../../../../graph/procedure.js';
 import type { Reader } from '../../loops/calls.js';
 import { UNSET } from './layout.js';
 import type { Runner } from './runner.js';
 
-/** Reads one output's partials from a compiled run, or leaves it to the interpreter to give them, or name a fault. */
-export class OutputReader implements Reader {
-  readonly args: Float64Array;
-  readonly results: Float64Array;
-  private readonly first: number;
-  private readonly stride: number;
-  private readonly slots: Int32Array;
-  private readonly hasJets: boolean;
-  private readonly size: number;
-  private readonly isReal: boolean;
+/** V8 pools what it learns about equal sources, and calls WebAssembly quickly only from code that knows one target. */
+let serial = 0;
 
-  constructor(
-    private readonly runner: Runner,
-    output: Area,
-    private readonly inputCount: number,
-    partials: readonly (readonly number[])[],
-    private readonly interpreted: Reader,
-  ) {
-    ({ args: this.args, results: this.results } = interpreted);
-    ({
-      first: this.first,
-      stride: this.stride,
-      slots: this.slots,
-      hasJets: this.hasJets,
-    } = runner.locate(output, partials));
-    this.size = output.size;
-    this.isReal = output.type === 'real';
-  }
+/**
+ * Reads one output's partials from a compiled run, or leaves it to the interpreter to give them or to name a fault.
+ * It is printed as JavaScript, from numbers alone.
+ */
+export function compiledReader(
+  runner: Runner,
+  output: Area,
+  partials: readonly (readonly number[])[],
+  interpreted: Reader,
+): Reader {
+  const { args, results } = interpreted;
+  const recover = (error: unknown): void => {
+    if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+    interpreted.run();
+  };
+  const offset = args.length > runner.inputs.length ? `args[${runner.inputs.length}]` : '0';
+  const body = [...running(runner), ...reading(runner, output, partials, offset)].join('\n  ');
+  const { main, reals, integers, isCurrent } = runner;
+  const scope = { args, results, main, reals, integers, isCurrent, recover, interpret: interpreted.run };
+  const link = new Function(
+    'scope',
+    `'use strict'; // ${serial++}\nconst { ${Object.keys(scope)} } = scope;\nreturn () => {\n  ${body}\n};`,
+  );
+  return { args, results, run: link(scope) };
+}
 
-  run(): void {
-    if (!this.runner.run(this.args) || !this.read()) this.interpreted.run();
-  }
+/** The last run is kept, since several elements may read from it. */
+function running({ inputs }: Runner): string[] {
+  const cells = inputs.map(({ slot, isReal }, k) => ({
+    cell: isReal ? `reals[${slot}]` : `integers[${2 * slot}]`,
+    value: isReal ? `args[${k}]` : `(Math.abs(args[${k}]) <= ${LARGEST_INTEGER} ? args[${k}] | 0 : ${UNSET})`,
+  }));
+  return [
+    'let isSame = isCurrent[0] === 1;',
+    ...cells.map(({ cell, value }) => `if (isSame) isSame = Object.is(${cell}, ${value});`),
+    'if (!isSame) {',
+    '  isCurrent[0] = 0;',
+    ...cells.map(({ cell, value }) => `  ${cell} = ${value};`),
+    '  try { main(); } catch (error) { return recover(error); }',
+    '  isCurrent[0] = 1;',
+    '}',
+  ];
+}
 
-  /** False if a value is a number and its derivative is not: forward mode meets 0·∞ where the tape may not. */
-  private read(): boolean {
-    const { args, results, slots } = this;
-    const { reals, integers } = this.runner;
-    const offset = args.length > this.inputCount ? args[this.inputCount] : 0;
-    if (!(offset >= 0 && offset < this.size)) return this.readConstant(NaN);
-    const cell = this.first + (offset | 0) * this.stride;
-    if (!this.isReal) return this.readConstant(integers[2 * cell] === UNSET ? NaN : integers[2 * cell]);
-    if (!this.hasJets) return this.readConstant(reals[cell]);
-
-    let sum = 0;
-    for (let k = 0; k < slots.length; k++) sum += results[k] = reals[cell + slots[k]];
-    return !Number.isNaN(sum) || Number.isNaN(reals[cell]);
-  }
-
-  private readConstant(value: number): true {
-    const { results, slots } = this;
-    for (let k = 0; k < slots.length; k++) results[k] = slots[k] ? 0 : value;
-    return true;
-  }
+/** Where the value is a number and a derivative is not, forward mode has met 0·∞, which the tape may avoid. */
+function reading(runner: Runner, output: Area, partials: readonly (readonly number[])[], offset: string): string[] {
+  const { first, stride, slots, hasJets } = runner.locate(output, partials);
+  const value = output.type === 'real' ? 'reals[cell]' : `integers[2 * cell] === ${UNSET} ? NaN : integers[2 * cell]`;
+  const entryAt = (slot: number): string => (!slot ? value : hasJets ? `reals[cell + ${slot}]` : '0');
+  return [
+    `if (!(${offset} >= 0 && ${offset} < ${output.size})) {`,
+    ...slots.map((slot, k) => `  results[${k}] = ${slot ? 0 : NaN};`),
+    '  return;',
+    '}',
+    `const cell = ${first} + (${offset} | 0) * ${stride};`,
+    'let sum = 0;',
+    ...slots.map((slot, k) => `sum += results[${k}] = ${entryAt(slot)};`),
+    hasJets ? 'if (Number.isNaN(sum) && !Number.isNaN(reals[cell])) interpret();' : '',
+  ];
 }

@@ -1,4 +1,4 @@
-import { LARGEST_INTEGER, type Area, type Entry } from '../../../../graph/procedure.js';
+import type { Area, Entry } from '../../../../graph/procedure.js';
 import { DOUBLE } from '../../wasm/addresses.js';
 import { ModuleBuilder } from '../../wasm/module.js';
 import { decline } from '../decline.js';
@@ -6,7 +6,7 @@ import type { Demand } from '../demand.js';
 import { Activity } from '../activity.js';
 import { CallGraph } from '../call-graph.js';
 import { JetShape } from './jet.js';
-import { Layout, UNSET } from './layout.js';
+import { Layout } from './layout.js';
 import { RoutineWriter } from './routine.js';
 import { privateScalars } from './scalars.js';
 import { Splicer } from './splice.js';
@@ -16,7 +16,7 @@ export interface Location {
   readonly first: number;
   readonly stride: number;
   /** From the start of a cell to each partial. The value's is 0. */
-  readonly slots: Int32Array;
+  readonly slots: readonly number[];
   /** Without them, its derivatives are zero. */
   readonly hasJets: boolean;
 }
@@ -25,13 +25,13 @@ export interface Location {
 export class Runner {
   readonly reals: Float64Array;
   readonly integers: Int32Array;
+  /** For each input, its place counted in doubles. */
+  readonly inputs: readonly { readonly slot: number; readonly isReal: boolean }[];
+  /** Traps where the interpreter would find a fault. */
+  readonly main: () => void;
+  /** Holds 1 if the outputs in memory are those of the inputs in memory. */
+  readonly isCurrent = new Uint8Array(1);
   private readonly layout: Layout;
-  private readonly main: () => void;
-  /** For each input, its index in `reals`, and whether it belongs there or in `integers`. */
-  private readonly slots: Int32Array;
-  private readonly isReal: Uint8Array;
-  private readonly latest: Float64Array;
-  private hasResults = false;
 
   constructor(
     entry: Entry,
@@ -59,9 +59,7 @@ export class Runner {
     this.main = functions[0];
     this.reals = new Float64Array(memory);
     this.integers = new Int32Array(memory);
-    this.slots = Int32Array.from(inputs, (area) => layout.addressOf(area) / DOUBLE);
-    this.isReal = Uint8Array.from(inputs, (area) => Number(area.type === 'real'));
-    this.latest = new Float64Array(inputs.length);
+    this.inputs = inputs.map((area) => ({ slot: layout.addressOf(area) / DOUBLE, isReal: area.type === 'real' }));
     varying.forEach((area, k) => {
       if (layout.hasJets(area)) this.reals[(layout.addressOf(area) + layout.shape.offsetOf([k])) / DOUBLE] = 1;
     });
@@ -74,30 +72,8 @@ export class Runner {
     return {
       first: layout.addressOf(output) / DOUBLE,
       stride: layout.strideOf(output) / DOUBLE,
-      slots: Int32Array.from(partials, slotOf),
+      slots: partials.map(slotOf),
       hasJets: layout.hasJets(output),
     };
-  }
-
-  /** False if the interpreter must take over. The last run is kept, since several elements may read from it. */
-  run(args: Float64Array): boolean {
-    const { latest, slots, isReal } = this;
-    let isSame = this.hasResults;
-    for (let k = 0; isSame && k < latest.length; k++) isSame = Object.is(latest[k], args[k]);
-    if (isSame) return true;
-
-    this.hasResults = false;
-    for (let k = 0; k < latest.length; k++) {
-      const value = (latest[k] = args[k]);
-      if (isReal[k]) this.reals[slots[k]] = value;
-      else this.integers[2 * slots[k]] = Math.abs(value) <= LARGEST_INTEGER ? value : UNSET;
-    }
-    try {
-      this.main();
-    } catch (error) {
-      if (error instanceof WebAssembly.RuntimeError) return false;
-      throw error;
-    }
-    return (this.hasResults = true);
   }
 }
