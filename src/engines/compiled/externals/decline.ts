@@ -5,12 +5,13 @@ export function decline(reason: string): never {
   throw new Declined(reason);
 }
 
-/** Undefined if `compile` declines, overflows the stack on a very long formula, or is refused memory. */
+/** Undefined if `compile` declines, or passes a limit of the platform: on the stack, on memory or on a module's size. */
 export function unlessDeclined<T>(compile: () => T): T | undefined {
   try {
     return compile();
   } catch (error) {
-    if (error instanceof Declined || error instanceof RangeError) return undefined;
+    const isTooLarge = error instanceof RangeError || (error as Error).name === 'CompileError';
+    if (error instanceof Declined || isTooLarge) return undefined;
     throw error;
   }
 }

@@ -11,6 +11,9 @@ import { RoutineWriter } from './routine.js';
 import { privateScalars } from './scalars.js';
 import { Splicer } from './splice.js';
 
+/** A longer program would take many seconds to compile, and may not fit in a function. */
+const MAX_FORMULAS = 10_000;
+
 /** Where an output lies, counted in doubles. */
 export interface Location {
   readonly first: number;
@@ -44,6 +47,12 @@ export class Runner {
     const calls = new CallGraph({ ...entry, bodies: [new Splicer(new CallGraph(entry)).join(entry.bodies)] });
     const varying = order ? demand.directions.map((input) => inputs[input]) : [];
     const activity = new Activity(calls, varying, demand.outputs);
+    const formulas = calls.bodies.flatMap(({ instructions }) =>
+      instructions.filter(
+        (each) => each.kind === 'assign' && each.value.value === undefined && activity.isNeeded(each.place),
+      ),
+    );
+    if (formulas.length > MAX_FORMULAS) decline('it is too long');
     const shape = new JetShape(varying.length, order);
     const tooLarge = shape.isSmall ? [] : [...activity.areas].filter((area) => activity.isActive(area));
     const scalars = privateScalars(calls.bodies, [...inputs, ...demand.outputs, ...tooLarge]);
