@@ -2,8 +2,8 @@ import type { Area, Dummy, Place } from '../../../../graph/procedure.js';
 import { DOUBLE } from '../../wasm/addresses.js';
 import { copyMemory, i32, i64, v128, type Address, type Code } from '../../wasm/encoding.js';
 import type { ModuleBuilder } from '../../wasm/module.js';
-import { decline } from '../decline.js';
 import type { Activity } from '../activity.js';
+import { decline } from '../decline.js';
 import { PAIR, type JetShape } from './jet.js';
 
 /** An integer or a logical that is unset. */
@@ -103,19 +103,13 @@ export class Layout {
     for (const [area, address] of this.addresses) {
       const isReal = area.type === 'real';
       const stride = this.strideOf(area);
-      const fill = (
-        cells: Float64Array | Int32Array,
-        first: number,
-        start: number,
-        end: number,
-        value: number,
-      ): void => {
-        for (let k = start; k < Math.min(end, area.size); k++)
-          cells[(first + k * stride) / cells.BYTES_PER_ELEMENT] = value;
-      };
-      fill(integers, isReal ? address + HALF : address, 0, area.size, isReal ? UNSET_REAL : UNSET);
-      for (const { start, end, value } of area.data)
-        fill(isReal ? reals : integers, address, start, end, value.value as number);
+      const [cells, width] = isReal ? [reals, DOUBLE] : [integers, HALF];
+      const [mark, unset] = isReal ? [address + HALF, UNSET_REAL] : [address, UNSET];
+      for (let k = 0; k < area.size; k++) integers[(mark + k * stride) / HALF] = unset;
+      for (const { start, end, value } of area.data) {
+        const last = Math.min(end, area.size);
+        for (let k = start; k < last; k++) cells[(address + k * stride) / width] = value.value as number;
+      }
     }
     const { start, original, bytes } = this.changing;
     new Uint8Array(memory).copyWithin(original, start, start + bytes);

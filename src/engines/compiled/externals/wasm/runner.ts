@@ -1,10 +1,10 @@
 import type { Area, Entry } from '../../../../graph/procedure.js';
 import { DOUBLE } from '../../wasm/addresses.js';
 import { ModuleBuilder } from '../../wasm/module.js';
-import { decline } from '../decline.js';
-import type { Demand } from '../demand.js';
 import { Activity } from '../activity.js';
 import { CallGraph } from '../call-graph.js';
+import { decline } from '../decline.js';
+import type { Demand } from '../demand.js';
 import { JetShape } from './jet.js';
 import { Layout } from './layout.js';
 import { RoutineWriter } from './routine.js';
