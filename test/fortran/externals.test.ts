@@ -126,6 +126,11 @@ describe('a mistake is reported when the file is loaded', () => {
     ['PARAMETER (A = X)', 'the value of A must be a finite constant @ X)'],
     ['REAL A(3); DATA A /1, 2/', 'DATA has too few values for A @ A /1, 2/'],
     ['REAL A(3); DATA A(4) /1/', 'the subscripts of A must be constants within its bounds @ A(4) /1/'],
+    [
+      'EXTERNAL T; CALL S(T); END; SUBROUTINE T; END; SUBROUTINE S(F); CALL F; A = F',
+      'F is a procedure, not a variable @ F',
+    ],
+    ['CALL S(X); END; SUBROUTINE S(F); A = F; CALL F', 'F is a variable, not a procedure @ F'],
     ['DATA A /1, 2/', 'DATA has more values than variables @ 2/'],
     ['FUN = SQRTT(X)', expect.stringMatching(/^SQRTT is not an array, an intrinsic, .*\(SQRT\?\) @ SQRTT/)],
     ['CALL S(X); END; SUBROUTINE S(N)', "argument 1 of S, N, is integer, but this call's is real @ S(X)"],

@@ -52,6 +52,7 @@ export class CallCompiler {
     const { effects, linker } = this.expressions;
     const callee = this.callee(name);
     const known = callee.kind === 'procedure' ? callee : undefined;
+    if (!known) this.calledDummies.add(name.name);
     const args = written.map((arg) => this.argument(arg));
     const mismatch = (procedure: Procedure): string | undefined =>
       callMismatch(procedure as Callee, args, result?.type);
@@ -59,7 +60,6 @@ export class CallCompiler {
       if (variable) effects.handovers.push({ variable, callee: known, position });
     }
 
-    if (!known) this.calledDummies.add(name.name);
     linker.whenLinked(() => {
       const message = known && mismatch(known);
       if (message) throw new Mistake('type-mismatch', message, name);
@@ -70,6 +70,9 @@ export class CallCompiler {
   private callee(name: Reference): Callee | Dummy {
     const { effects, linker, symbols } = this.expressions;
     const dummy = symbols.dummies.get(name.name);
+    if (symbols.isVariable(name.name) && dummy) {
+      throw new Mistake('type-mismatch', `${name.name} is a variable, not a procedure`, name);
+    }
     if (dummy) return dummy;
     const callee = linker.procedure(name);
     effects.callees.add(callee);

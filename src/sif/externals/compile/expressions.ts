@@ -102,7 +102,8 @@ export class ExpressionCompiler {
   }
 
   variable(reference: Reference): Variable {
-    if (!this.declarations.externals.has(reference.name)) return this.symbols.variable({ ...reference, kind: 'name' });
+    const isProcedure = this.declarations.externals.has(reference.name) || this.calls.calledDummies.has(reference.name);
+    if (!isProcedure) return this.symbols.variable({ ...reference, kind: 'name' });
     throw new Mistake('type-mismatch', `${reference.name} is a procedure, not a variable`, reference);
   }
 

@@ -42,6 +42,10 @@ export class Symbols {
     }
   }
 
+  isVariable(name: string): boolean {
+    return this.variables.has(name);
+  }
+
   layOutCommon(blockName: string, members: readonly CommonMember[]): void {
     const runs: Run[] = [];
     const names = new Set<string>();
