@@ -71,3 +71,10 @@ export class Algebra extends Graph {
     return EXACT_ON_SHORT_FRACTIONS.has(operation) && args.every(isShortFraction);
   }
 }
+
+/** Works out every operation on constants, so it suits double precision alone. */
+export class FoldingAlgebra extends Algebra {
+  protected override canFold(): boolean {
+    return true;
+  }
+}

@@ -54,11 +54,11 @@ export function substitute(graph: Graph, roots: readonly Node[], replace?: (inpu
   });
 }
 
-/** The nodes under `roots` that depend on a variable. */
-export function dependentNodes(roots: readonly Node[]): Set<Node> {
+/** The nodes under `roots` that depend on a variable, or on one of those that `counts`. */
+export function dependentNodes(roots: readonly Node[], counts = (_: Input): boolean => true): Set<Node> {
   const varying = new Set<Node>();
   for (const node of topologicalOrder(roots)) {
-    if (node.kind === 'variable' || argumentsOf(node).some((arg) => varying.has(arg))) varying.add(node);
+    if (node.kind === 'variable' ? counts(node) : argumentsOf(node).some((arg) => varying.has(arg))) varying.add(node);
   }
   return varying;
 }

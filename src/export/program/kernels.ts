@@ -1,4 +1,4 @@
-import { Algebra } from '../../graph/algebra.js';
+import { FoldingAlgebra } from '../../graph/algebra.js';
 import type { HessianEntry } from '../../graph/differentiate.js';
 import type { Input, Node } from '../../graph/node.js';
 import { printGraph } from '../../graph/print.js';
@@ -18,15 +18,9 @@ export interface Kernel {
 /** Keeps lines short, and brackets within the 32 levels that MATLAB allows. */
 const ARGUMENT_LENGTH = 70;
 
-/** Leaves no operation on constants alone, where Python's plain numbers would throw or turn complex. */
-class Folding extends Algebra {
-  protected override canFold(): boolean {
-    return true;
-  }
-}
-
 export function kernelOf(name: string, type: FunctionType, source: DerivativeSource): Kernel {
-  const graph = new Folding();
+  // No operation on constants is left, where Python's plain numbers would throw or turn complex.
+  const graph = new FoldingAlgebra();
   const partials = gradientOf(graph, type, source);
   const entries = hessianOf(graph, type, source);
   const roots = substitute(graph, [type.value, ...partials, ...entries.map((entry) => entry.value)]);

@@ -13,7 +13,7 @@ import { cast } from '../functions/typing.js';
 import { hasMemory, mayAssign } from './compile/effects.js';
 import { Program } from './compile/program.js';
 import { callMismatch, type Callee } from './compile/signature.js';
-import { compileSite, type SiteArgument, type SiteCode } from './compile/site.js';
+import { compileSite, type SiteArgument, type SitePlan } from './compile/site.js';
 import { CallSite } from './run/call-site.js';
 import { suppliedProcedure, type SuppliedFunction } from './supplied.js';
 
@@ -87,10 +87,7 @@ export class Externals {
       return { name, type, size, inputs: cells.map(inputOf) };
     });
     const guard = call.guard && inputOf(call.guard);
-    const { line } = expression;
-    const site = this.siteFor(procedure, JSON.stringify([planned, guard]), inputs, history?.site, () =>
-      compileSite({ procedure, line, args: planned, inputs, guard, previous: history?.site.code }, this.report),
-    );
+    const site = this.siteFor({ procedure, line: expression.line, args: planned, inputs, guard }, history?.site);
 
     const outputs = args.map(({ type, size }, position): Contents | undefined => {
       if (!mayAssign(procedure, position, program.effectsOf)) return undefined;
@@ -105,22 +102,19 @@ export class Externals {
   }
 
   /** Types that make the same call share a site, and so the last run of it. */
-  private siteFor(
-    callee: Callee,
-    key: string,
-    inputs: readonly Node[],
-    previous: CallSite | undefined,
-    compile: () => SiteCode,
-  ): CallSite {
-    const sites = this.sites.get(callee) ?? [];
+  private siteFor(plan: SitePlan, previous: CallSite | undefined): CallSite {
+    const { procedure, args, inputs, guard } = plan;
+    const key = JSON.stringify([args, guard]);
+    const sites = this.sites.get(procedure) ?? [];
     // A supplied function's faults are reported with the card's line.
-    if (callee.body) this.sites.set(callee, sites);
+    if (procedure.body) this.sites.set(procedure, sites);
     const isSame = (known: (typeof sites)[number]): boolean =>
       known.key === key && known.site.previous === previous && known.inputs.every((input, k) => input === inputs[k]);
-    const site = sites.find(isSame)?.site;
-    if (site) return site;
-    sites.push({ key, inputs, site: new CallSite(compile(), this.limits, previous) });
-    return sites[sites.length - 1].site;
+    const shared = sites.find(isSame);
+    if (shared) return shared.site;
+    const site = new CallSite(compileSite({ ...plan, previous: previous?.code }, this.report), this.limits, previous);
+    sites.push({ key, inputs, site });
+    return site;
   }
 }
 

@@ -1,7 +1,8 @@
 import type { Card, Field } from '../../../grammar/sif/tree.js';
+import { LARGEST_INTEGER } from '../../graph/procedure.js';
 import { grouped } from '../../model/counted.js';
 import type { Name, Value } from './name.js';
-import { LARGEST_INTEGER, plainName } from './parameters.js';
+import { plainName } from './parameters.js';
 import { given, type Setup, type Step } from './setup.js';
 
 const FUNCTIONS = new Map<string, (x: number) => number>([

@@ -3,8 +3,6 @@ import { Column } from './column.js';
 import { MISSING, NameTable, type Cell } from './name-table.js';
 import { Name, type Integer, type Value } from './name.js';
 
-export const LARGEST_INTEGER = 2 ** 31 - 1;
-
 interface ParameterReporter extends Pick<Reporter, 'warn'> {
   undefinedName(message: string, name: Name, known: Iterable<string>): void;
 }

@@ -1,4 +1,4 @@
-import { Algebra } from '../../../graph/algebra.js';
+import { FoldingAlgebra } from '../../../graph/algebra.js';
 import { match, type Node } from '../../../graph/node.js';
 import type { OperationName } from '../../../graph/operations.js';
 
@@ -8,7 +8,7 @@ const MAX_EXPANDED_POWER = 64;
  * Simplifies for speed in double precision. Powers are multiplied out, as a Fortran compiler's are; nothing else
  * changes a rounding, so that a formula which stays inside its domain as written does so here.
  */
-export class KernelAlgebra extends Algebra {
+export class KernelAlgebra extends FoldingAlgebra {
   override apply(operation: OperationName, ...args: Node[]): Node {
     const [a, b] = args;
     if (args.every((arg) => arg.kind === 'constant')) return super.apply(operation, ...args);
@@ -30,10 +30,6 @@ export class KernelAlgebra extends Algebra {
 
   override constant(value: number, type: Node['type'] = 'real'): Node {
     return super.constant(value, type === 'logical' ? type : 'real');
-  }
-
-  protected override canFold(): boolean {
-    return true;
   }
 
   /** One order for a commutative operation's arguments, constants first, so that a·b and b·a are one node. */

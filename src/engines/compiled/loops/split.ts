@@ -1,6 +1,6 @@
 import { Graph } from '../../../graph/graph.js';
 import { argumentsOf, type Node } from '../../../graph/node.js';
-import { rebuild } from '../../../graph/walk.js';
+import { dependentNodes, rebuild } from '../../../graph/walk.js';
 import { costOf } from './cost.js';
 import { nodesOf, type Loop, type Region, type Reset, type Step, type Store } from './steps.js';
 
@@ -64,14 +64,9 @@ function varyingRegions(steps: readonly Step[], inputs: readonly Region[]): Set<
 
 function varyingNodes(loop: Loop, regions: ReadonlySet<Region>): (node: Node) => boolean {
   if (loop.count < MIN_ITERATIONS) return () => true;
-  const nodes = new Set<Node>();
-  const changes = (node: Node): boolean => nodes.has(node);
-  for (const node of nodesOf(loop)) {
-    const varies =
-      node.kind === 'variable' ? regions.has(loop.loads[node.index].region) : argumentsOf(node).some(changes);
-    if (varies) nodes.add(node);
-  }
-  return changes;
+  const values = loop.stores.map((store) => store.value);
+  const nodes = dependentNodes(values, ({ index }) => regions.has(loop.loads[index].region));
+  return (node) => nodes.has(node);
 }
 
 function splitLoop(loop: Loop, varying: ReadonlySet<Region>, templateOf: (region: Region) => Region): [Loop, Loop] {

@@ -21,7 +21,7 @@ import { CallCompiler, type Linker } from './calls.js';
 import type { Declarations } from './declarations.js';
 import { Effects } from './effects.js';
 import { FORMULAS, integer } from './formulas.js';
-import { temporary } from './storage.js';
+import { firstCell, temporary } from './storage.js';
 import { Symbols } from './symbols.js';
 import { placeOf, type Variable } from './variable.js';
 
@@ -133,15 +133,9 @@ export class ExpressionCompiler {
 
   /** `F(X, Y) = expression`, among the declarations. */
   defineStatementFunction(head: CallExpression, expression: Expression): void {
-    const places = head.args.map((arg): Place & { variable: Dummy } => {
+    const places = head.args.map((arg) => {
       if (arg.kind !== 'name') throw new Mistake('bad-array', `${head.name} is not declared as an array`, head);
-      return {
-        type: this.valueType(arg),
-        variable: { kind: 'dummy' },
-        offset: integer(0),
-        name: arg.name,
-        subscripts: [],
-      };
+      return firstCell<Dummy>(this.valueType(arg), { kind: 'dummy' }, arg.name);
     });
     const code = new Assembler(head, this.report);
     const result = this.withValues(

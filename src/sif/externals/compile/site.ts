@@ -4,7 +4,7 @@ import { loadOf, type Actual, type Area, type Body, type Place, type Stretch } f
 import { Assembler } from './assembler.js';
 import { integer } from './formulas.js';
 import type { Callee } from './signature.js';
-import { newStretch, temporary } from './storage.js';
+import { firstCell, newStretch, temporary } from './storage.js';
 
 export interface SiteArgument {
   readonly name: string;
@@ -46,7 +46,7 @@ export function compileSite({ procedure, line, guard, previous, ...plan }: SiteP
   if (guard !== undefined) code.jump(end, loadOf(inputs[guard]));
 
   const places = plan.args.map(({ name, type, size, inputs: contents }) => {
-    const place = { type, variable: newStretch(type, size), offset: integer(0), name, subscripts: [] };
+    const place = firstCell(type, newStretch(type, size), name);
     contents.forEach((input, k) => code.store({ ...place, offset: integer(k) }, loadOf(inputs[input])));
     return place;
   });

@@ -1,6 +1,6 @@
 import type { Position, TypeName } from '../../../../grammar/fortran/index.js';
 import type { ValueType } from '../../../graph/node.js';
-import type { Area, Fill, Place, Stretch } from '../../../graph/procedure.js';
+import type { Area, Dummy, Fill, Place, Stretch } from '../../../graph/procedure.js';
 import type { Limits } from '../../../model/limits.js';
 import { Mistake } from '../../functions/mistake.js';
 import { FORMULAS, integer } from './formulas.js';
@@ -70,7 +70,16 @@ export function newStretch(type: TypeName, size: number): OpenStretch {
   return { kind: 'stretch', area, start: 0, end: size };
 }
 
-/** A cell for the compiler's own use. `name` is what a message calls it if it is read before it is set. */
+/** The first cell of a variable. `name` is what a message calls it. */
+export function firstCell<V extends Stretch | Dummy>(
+  type: ValueType,
+  variable: V,
+  name: string,
+): Place & { readonly variable: V } {
+  return { type, variable, offset: integer(0), name, subscripts: [] };
+}
+
+/** A cell for the compiler's own use. */
 export function temporary(type: ValueType, name = 'a value'): Place & { readonly variable: OpenStretch } {
-  return { type, variable: newStretch(type, 1), offset: integer(0), name, subscripts: [] };
+  return firstCell(type, newStretch(type, 1), name);
 }

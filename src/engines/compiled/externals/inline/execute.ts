@@ -1,3 +1,4 @@
+import type { FoldingAlgebra } from '../../../../graph/algebra.js';
 import type { Node } from '../../../../graph/node.js';
 import type {
   Actual,
@@ -16,7 +17,7 @@ import { CallGraph } from '../call-graph.js';
 import { decline } from '../decline.js';
 import { Addressing, type Span } from './addressing.js';
 import { Path, type Cells } from './path.js';
-import { valueOf, Values, type FoldingAlgebra, type Value } from './values.js';
+import { valueOf, Values, type Value } from './values.js';
 
 /** Past these, the graph would be too large to use. */
 const MAX_STEPS = 300_000;
@@ -52,11 +53,7 @@ export class Execution {
     this.path = new Path(this.values, (area) => this.dataOf(area));
     entry.inputs.forEach((area, k) => {
       const value = valueOf(inputs[k]);
-      this.path.write(
-        area,
-        0,
-        area.type === 'real' ? value : area.type === 'integer' ? this.values.integer(value) : value,
-      );
+      this.path.write(area, 0, area.type === 'integer' ? this.values.integer(value) : value);
     });
     for (const body of entry.bodies) this.run(body);
   }

@@ -1,3 +1,4 @@
+import { FoldingAlgebra } from '../../../../graph/algebra.js';
 import { evaluator, FLOAT64 } from '../../../../graph/evaluate.js';
 import type { Node } from '../../../../graph/node.js';
 import type { Entry } from '../../../../graph/procedure.js';
@@ -5,7 +6,6 @@ import { dependentNodes, foldGraph, rebuild, topologicalOrder } from '../../../.
 import { decline, unlessDeclined } from '../decline.js';
 import { demandsOf, type Demand } from '../demand.js';
 import { Execution } from './execute.js';
-import { FoldingAlgebra } from './values.js';
 
 /** A graph computes both sides of every choice. With few inputs, AD that follows the branches then costs less. */
 const MAX_WASTE = 1 / 3;

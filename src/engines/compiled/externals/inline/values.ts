@@ -1,4 +1,4 @@
-import { Algebra } from '../../../../graph/algebra.js';
+import type { FoldingAlgebra } from '../../../../graph/algebra.js';
 import type { Node, ValueType } from '../../../../graph/node.js';
 import { OPERATIONS, type OperationName } from '../../../../graph/operations.js';
 import { LARGEST_INTEGER } from '../../../../graph/procedure.js';
@@ -6,12 +6,6 @@ import { decline } from '../decline.js';
 
 /** A number if it is known. Most of what a routine computes is, and then builds no node. */
 export type Value = number | Node;
-
-export class FoldingAlgebra extends Algebra {
-  protected override canFold(): boolean {
-    return true;
-  }
-}
 
 /** Computes with values, and collects what must hold of the unknown ones if the routine is not to fail. */
 export class Values {
@@ -43,12 +37,6 @@ export class Values {
   assume(condition: Value): void {
     if (typeof condition !== 'number') this.assumptions.add(condition);
     else if (!condition) decline('it may fail');
-  }
-
-  /** Assumes that `low` ≤ `value` < `high`. */
-  assumeWithin(value: Value, low: Value, high: Value): void {
-    this.assume(this.apply('le', 'integer', low, value));
-    this.assume(this.apply('lt', 'integer', value, high));
   }
 
   integer(value: Value): Value {
