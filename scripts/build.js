@@ -14,7 +14,7 @@ const entryPoints = {
   tfjs: 'src/tfjs.ts',
   solvers: 'src/solvers.ts',
   cli: 'src/cli/start.ts',
-  worker: 'src/solver/worker.ts',
+  worker: 'src/runner/worker.ts',
 };
 
 rmSync('dist', { recursive: true, force: true });

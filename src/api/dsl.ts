@@ -1,7 +1,7 @@
 import { Builder, type ModelOptions } from '../dsl/builder.js';
 import { resolveParameters, type SizeParameter } from '../dsl/size-parameters.js';
 import { CutegradError } from '../model/errors.js';
-import { printFormulas, type FormulaOptions } from '../model/formulas.js';
+import { printFormulas, type FormulaOptions } from '../formulas/formulas.js';
 import type { Model } from '../model/model.js';
 import { Problem } from '../problem/problem.js';
 

@@ -1,1 +1,1 @@
-export type { RealMath, SuppliedFunction } from '../sif/externals/supplied.js';
+export type { RealMath, SuppliedFunction } from '../fortran/supplied.js';

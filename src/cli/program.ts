@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { packageRoot } from '../collection/folders.js';
+import { packageRoot } from '../platform/package-root.js';
 import { reportFailure, tolerateClosedPipes } from './failure.js';
 import { examples } from './help.js';
 

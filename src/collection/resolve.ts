@@ -2,7 +2,8 @@ import { readdirSync, statSync, type Stats } from 'node:fs';
 import { basename, delimiter, join, resolve, sep } from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import { CutegradError } from '../model/errors.js';
-import { fetchedFolder, packageRoot } from './folders.js';
+import { packageRoot } from '../platform/package-root.js';
+import { fetchedFolder } from './folders.js';
 
 export interface SearchOptions {
   /** Folders searched for a name, before $MASTSIF, the fetched collection and cutegrad's own problems. */

@@ -1,5 +1,5 @@
-import type { FormulaRow } from '../model/formulas-style.js';
-import { formulaSections } from '../model/formulas.js';
+import type { FormulaRow } from '../formulas/style.js';
+import { formulaSections } from '../formulas/formulas.js';
 import type { Model } from '../model/model.js';
 import { markup, type Html } from './html.js';
 import { typeset } from './math.js';

@@ -2,7 +2,7 @@ import type { CheckResult } from '../check/result.js';
 import { propertiesOf } from '../collection/properties.js';
 import { counted, grouped } from '../model/counted.js';
 import type { Problem } from '../problem/problem.js';
-import { constraintViolation } from '../solver/measures.js';
+import { constraintViolation } from '../views/measures.js';
 import { checkSection } from './check-section.js';
 import { formatNumber } from './format.js';
 import { formulasSection } from './formulas-section.js';

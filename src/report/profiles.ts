@@ -1,6 +1,6 @@
 import { CutegradError } from '../model/errors.js';
-import { readResults } from '../solver/results-file.js';
-import { instanceName, latestResults, type Result, type Returned } from '../solver/results.js';
+import { readResults } from '../runner/results-file.js';
+import { instanceName, latestResults, type Result, type Returned } from '../runner/results.js';
 
 const CRITERIA = ['optimality', 'value'] as const;
 

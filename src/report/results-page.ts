@@ -1,5 +1,5 @@
 import { counted, grouped } from '../model/counted.js';
-import type { Result } from '../solver/results.js';
+import type { Result } from '../runner/results.js';
 import { logAxis, percentAxis, type Axis } from './axes.js';
 import { legend, lineChart, type Series } from './chart.js';
 import { formatNumber } from './format.js';

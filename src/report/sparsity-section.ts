@@ -2,7 +2,7 @@ import { counted, grouped } from '../model/counted.js';
 import { LimitError } from '../model/limits.js';
 import { TRIVIAL, type Model } from '../model/model.js';
 import { Problem } from '../problem/problem.js';
-import { elementAt, groupAt } from '../solver/tables.js';
+import { elementAt, groupAt } from '../views/tables.js';
 import { formatNumber } from './format.js';
 import { markup, type Html } from './html.js';
 import { figure, section } from './page.js';

@@ -1,7 +1,7 @@
 import type { DerivativeSource } from '../model/derivatives.js';
 import { CutegradError } from '../model/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
-import type { SuppliedFunction } from './externals/supplied.js';
+import type { SuppliedFunction } from '../fortran/supplied.js';
 
 export const SET_KINDS = ['constants', 'ranges', 'bounds', 'start', 'objectiveBounds'] as const;
 export type SetKind = (typeof SET_KINDS)[number];

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect } from '@jest/globals';
-import { packageRoot } from '../../src/collection/folders.js';
+import { packageRoot } from '../../src/platform/package-root.js';
 
 export const CLI = join(packageRoot(), 'dist/cli.js');
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from '@jest/globals';
-import { packageRoot } from '../../src/collection/folders.js';
+import { packageRoot } from '../../src/platform/package-root.js';
 import { card, sifText, useSandbox } from '../collection/sandbox.js';
 import { CLI, cutegrad, jsonOf, refusalOf } from './cutegrad.js';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { packageRoot } from '../../src/collection/folders.js';
+import { packageRoot } from '../../src/platform/package-root.js';
 import { resolveSif } from '../../src/collection/resolve.js';
 import { CutegradError } from '../../src/model/errors.js';
 import { useSandbox } from './sandbox.js';

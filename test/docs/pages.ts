@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../src/collection/folders.js';
+import { packageRoot } from '../../src/platform/package-root.js';
 
 export const root = packageRoot();
 

@@ -6,7 +6,7 @@ import katex from 'katex';
 import hs71 from '../../dsl-examples/hs71.js';
 import { condition, expr, formulas, model, product, range, sum } from '../../src/api/dsl.js';
 import { loadSif } from '../../src/api/sif-file.js';
-import { packageRoot } from '../../src/collection/folders.js';
+import { packageRoot } from '../../src/platform/package-root.js';
 import { Graph, resultType } from '../../src/graph/graph.js';
 import { OPERATIONS } from '../../src/graph/operations.js';
 import { LATEX } from '../../src/graph/print-latex.js';

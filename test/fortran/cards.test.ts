@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { parseSif } from '../../src/api/sif.js';
-import { INTRINSICS } from '../../src/sif/functions/intrinsics.js';
+import { INTRINSICS } from '../../src/fortran/intrinsics.js';
 import { plain } from '../conformance/compare.js';
 import { errorsOf, fileOf, problemOf, withFormula, withFunction } from './support.js';
 

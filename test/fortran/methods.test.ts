@@ -1,11 +1,11 @@
 import { afterEach, describe, expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
-import { withFastCalls, type RoutineMethod } from '../../src/engines/compiled/externals/index.js';
+import { withFastCalls, type RoutineMethod } from '../../src/engines/compiled/routines/index.js';
 import { externalsOf } from '../../src/graph/walk.js';
 import { CutegradError } from '../../src/model/errors.js';
 import { Problem } from '../../src/problem/problem.js';
 import { decodeSif } from '../../src/sif/decode.js';
-import { Machine } from '../../src/sif/externals/run/machine.js';
+import { Machine } from '../../src/fortran/interpret/machine.js';
 import { expectClose, plain } from '../conformance/compare.js';
 import { PROGRAMS } from './programs.js';
 import { randomProgram } from './random-programs.js';

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { buildSync } from 'esbuild';
-import { packageRoot } from '../../src/collection/folders.js';
+import { packageRoot } from '../../src/platform/package-root.js';
 import { chromiumPath, launchChromium } from './chromium.js';
 
 const INSTALL_TIME = 600_000;

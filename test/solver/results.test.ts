@@ -2,8 +2,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from '@jest/globals';
-import { appendResult, openResults, readResults } from '../../src/solver/results-file.js';
-import { formatResult, instanceName, parseResult } from '../../src/solver/results.js';
+import { appendResult, openResults, readResults } from '../../src/runner/results-file.js';
+import { formatResult, instanceName, parseResult } from '../../src/runner/results.js';
 
 // This file stands for those that users have stored. Never change it: add another for a new version.
 const VERSION_1 = 'test/solver/fixtures/version-1.jsonl';

@@ -3,8 +3,8 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, describe, expect, test } from '@jest/globals';
-import { readResults } from '../../src/solver/results-file.js';
-import { shardOf } from '../../src/solver/runner.js';
+import { readResults } from '../../src/runner/results-file.js';
+import { shardOf } from '../../src/runner/runner.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'cutegrad-run-'));
 afterAll(() => rmSync(folder, { recursive: true }));

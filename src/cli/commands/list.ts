@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { Option, type Command } from 'commander';
-import { packageRoot } from '../../collection/folders.js';
+import { packageRoot } from '../../platform/package-root.js';
 import type { ProblemSummary } from '../../collection/summary.js';
 import { counted } from '../../model/counted.js';
 import { examples } from '../help.js';

@@ -49,7 +49,7 @@ export function register(program: Command): void {
 }
 
 async function report(sources: string[], flags: ReportFlags): Promise<void> {
-  const { isResultsFile } = await import('../../solver/results-file.js');
+  const { isResultsFile } = await import('../../runner/results-file.js');
   const other = sources.find((source) => !isResultsFile(source));
   if (other !== undefined && sources.length > 1) {
     throw new CutegradError(`${other} is not a results file: give one problem, or only results files`);

@@ -3,7 +3,7 @@ import { basename, extname, resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { statOf } from '../../collection/resolve.js';
 import { CutegradError } from '../../model/errors.js';
-import type { Result } from '../../solver/results.js';
+import type { Result } from '../../runner/results.js';
 import { examples } from '../help.js';
 import { note, print, printJson } from '../output.js';
 import { addProblemOptions, loadOptions, type ProblemFlags } from '../problem-options.js';
@@ -55,8 +55,8 @@ export function register(program: Command): void {
 }
 
 async function run(path: string, names: string[], flags: RunFlags): Promise<void> {
-  const { runSolver, shardOf } = await import('../../solver/runner.js');
-  const { checkSolverModule } = await import('../../solver/threads.js');
+  const { runSolver, shardOf } = await import('../../runner/runner.js');
+  const { checkSolverModule } = await import('../../runner/threads.js');
   const module = resolve(path);
   if (!statOf(module)?.isFile()) throw new CutegradError(`${path}: no such file`);
   await checkSolverModule(module);

@@ -4,7 +4,7 @@ import type { Model, Triplets } from '../../model/model.js';
 import type { Combination, Engine, MatrixList, Selection } from '../engine.js';
 import { FLOAT64_NUMBERS } from '../float64.js';
 import { Evaluator } from './evaluator.js';
-import type { RoutineMethod } from './externals/index.js';
+import type { RoutineMethod } from './routines/index.js';
 import { costsAtLeast } from './loops/cost.js';
 import type { Program } from './loops/program.js';
 import { once } from './once.js';

@@ -1,6 +1,6 @@
 import type { DerivativeSource } from '../../model/derivatives.js';
 import type { Model } from '../../model/model.js';
-import { withFastCalls, type RoutineMethod } from './externals/index.js';
+import { withFastCalls, type RoutineMethod } from './routines/index.js';
 import { straightLineMachine } from './loops/javascript.js';
 import { Plan } from './loops/plan.js';
 import { Program, type Backend } from './loops/program.js';

@@ -1,6 +1,6 @@
 import { findRepeats } from '../repeats.js';
 import { indented, type Language } from './language.js';
-import { numberText } from './notation.js';
+import { numberText } from '../notation/common.js';
 
 /** A problem's data, as a tree that every language can write as one expression. */
 export type Data =

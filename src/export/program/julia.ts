@@ -1,13 +1,6 @@
-import { PRECEDENCE, applied, atom, infix, multiplicative, prefix, type Rule } from '../../graph/print.js';
+import { floatText } from '../notation/common.js';
+import { JULIA_NOTATION } from '../notation/julia.js';
 import { indented, type Language } from './language.js';
-import { COMMON_OPERATIONS, comparison, constants, floatText, noCall, onDomain, realPower } from './notation.js';
-
-const divide = multiplicative(' / ');
-
-/** These throw at infinity. */
-function periodic(name: string): Rule {
-  return ([a]) => atom(`${name}(finite(${a.text}))`);
-}
 
 /** Everything beyond printable ASCII is escaped, and so is the `$` that would interpolate code. */
 function string(text: string): string {
@@ -26,41 +19,7 @@ export const JULIA: Language = {
     if import in isa let local macro module quote return struct true try using where while
     AbstractString Base Core Main action args eval include`.split(/\s+/),
 
-  notation: {
-    constant: constants(floatText, 'false', 'true'),
-    call: noCall,
-    operations: {
-      ...COMMON_OPERATIONS,
-      mul: multiplicative(' * '),
-      div: divide,
-      pow: realPower('^'),
-      quotient: (args, node) => applied('trunc')([divide(args, node)]),
-      mod: applied('rem'),
-      trunc: applied('trunc'),
-      round: applied('round_away'),
-      min: applied('min'),
-      max: applied('max'),
-      select: applied('ifelse'),
-      sqrt: onDomain('sqrt', '0', 'Inf'),
-      exp: applied('exp'),
-      log: onDomain('log', '0', 'Inf'),
-      log10: onDomain('log10', '0', 'Inf'),
-      sin: periodic('sin'),
-      cos: periodic('cos'),
-      tan: periodic('tan'),
-      asin: onDomain('asin', '-1', '1'),
-      acos: onDomain('acos', '-1', '1'),
-      atan: applied('atan'),
-      atan2: applied('atan'),
-      sinh: applied('sinh'),
-      cosh: applied('cosh'),
-      tanh: applied('tanh'),
-      ne: comparison('!='),
-      not: prefix('!', PRECEDENCE.negation),
-      and: infix(' && ', PRECEDENCE.and),
-      or: infix(' || ', PRECEDENCE.or),
-    },
-  },
+  notation: JULIA_NOTATION,
 
   kernel: {
     define: (name, statements) =>

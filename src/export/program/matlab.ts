@@ -1,8 +1,6 @@
-import { PRECEDENCE, applied, infix, multiplicative, prefix } from '../../graph/print.js';
+import { numberText } from '../notation/common.js';
+import { MATLAB_NOTATION } from '../notation/matlab.js';
 import { indented, type Language } from './language.js';
-import { COMMON_OPERATIONS, comparison, constants, noCall, numberText, onDomain, realPower } from './notation.js';
-
-const divide = multiplicative(' ./ ');
 
 /** A literal cannot hold a control character, and MATLAB and Octave differ on what is beyond ASCII. */
 function string(text: string): string {
@@ -19,41 +17,7 @@ export const MATLAB: Language = {
     endif endparfor endswitch endwhile for function global if otherwise parfor persistent return spmd switch try until
     unwind_protect unwind_protect_cleanup while Inf NaN false nargout plus true varargin varargout`.split(/\s+/),
 
-  notation: {
-    constant: constants(numberText, 'false', 'true'),
-    call: noCall,
-    operations: {
-      ...COMMON_OPERATIONS,
-      mul: multiplicative(' .* '),
-      div: divide,
-      pow: realPower(' .^ '),
-      quotient: (args, node) => applied('fix')([divide(args, node)]),
-      mod: applied('remainder'),
-      trunc: applied('fix'),
-      round: applied('round'),
-      min: applied('smaller'),
-      max: applied('larger'),
-      select: applied('choose'),
-      sqrt: onDomain('sqrt', '0', 'Inf'),
-      exp: applied('exp'),
-      log: onDomain('log', '0', 'Inf'),
-      log10: onDomain('log10', '0', 'Inf'),
-      sin: applied('sin'),
-      cos: applied('cos'),
-      tan: applied('tan'),
-      asin: onDomain('asin', '-1', '1'),
-      acos: onDomain('acos', '-1', '1'),
-      atan: applied('atan'),
-      atan2: applied('atan2'),
-      sinh: applied('sinh'),
-      cosh: applied('cosh'),
-      tanh: applied('tanh'),
-      ne: comparison('~='),
-      not: prefix('~', PRECEDENCE.negation),
-      and: infix(' & ', PRECEDENCE.and),
-      or: infix(' | ', PRECEDENCE.or),
-    },
-  },
+  notation: MATLAB_NOTATION,
 
   kernel: {
     define: (name, statements) =>

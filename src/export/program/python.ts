@@ -1,16 +1,5 @@
-import { PRECEDENCE, applied, infix, multiplicative, prefix, type Rule } from '../../graph/print.js';
+import { PYTHON_NOTATION, pythonNumber } from '../notation/python.js';
 import { indented, type Language } from './language.js';
-import { COMMON_OPERATIONS, comparison, constants, floatText, noCall } from './notation.js';
-
-const numpy = (name: string): ReturnType<typeof applied> => applied(`np.${name}`);
-const divide = multiplicative(' / ');
-
-/** NumPy's logical operators bind more tightly than comparisons. */
-const bitwise = (symbol: string): Rule => infix(symbol, PRECEDENCE.comparison + 0.25, 'none');
-
-function number(value: number): string {
-  return floatText(value).replace('Inf', 'np.inf').replace('NaN', 'np.nan');
-}
 
 export const PYTHON: Language = {
   title: 'Python',
@@ -21,41 +10,7 @@ export const PYTHON: Language = {
     global if import in is lambda nonlocal not or pass raise return try while with yield
     CUTEst_problem bool cached_property functools lil_matrix np numpy scipy str`.split(/\s+/),
 
-  notation: {
-    constant: constants(number, 'False', 'True'),
-    call: noCall,
-    operations: {
-      ...COMMON_OPERATIONS,
-      mul: multiplicative(' * '),
-      div: divide,
-      pow: infix(' ** ', PRECEDENCE.power, 'none'),
-      quotient: (args, node) => numpy('trunc')([divide(args, node)]),
-      mod: numpy('fmod'),
-      trunc: numpy('trunc'),
-      round: applied('round_away'),
-      min: numpy('minimum'),
-      max: numpy('maximum'),
-      select: numpy('where'),
-      sqrt: numpy('sqrt'),
-      exp: numpy('exp'),
-      log: numpy('log'),
-      log10: numpy('log10'),
-      sin: numpy('sin'),
-      cos: numpy('cos'),
-      tan: numpy('tan'),
-      asin: numpy('arcsin'),
-      acos: numpy('arccos'),
-      atan: numpy('arctan'),
-      atan2: numpy('arctan2'),
-      sinh: numpy('sinh'),
-      cosh: numpy('cosh'),
-      tanh: numpy('tanh'),
-      ne: comparison('!='),
-      not: prefix('~', PRECEDENCE.negation),
-      and: bitwise(' & '),
-      or: bitwise(' | '),
-    },
-  },
+  notation: PYTHON_NOTATION,
 
   kernel: {
     define: (name, statements) => `def ${name}(order, v, p, f, g, h):\n${indented(statements.join('\n'))}\n`,
@@ -66,7 +21,7 @@ export const PYTHON: Language = {
   },
 
   data: {
-    number,
+    number: pythonNumber,
     string: (text) => JSON.stringify(text),
     longString: (lines) => `"""\n${indented(lines.join('\n'))}"""`,
     reference: (name) => name,

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../collection/folders.js';
+import { packageRoot } from '../../platform/package-root.js';
 import { CutegradError } from '../../model/errors.js';
 import { commented, creditsOf, parameterPhrase } from '../comments.js';
 import { identifier } from '../names.js';

@@ -2,10 +2,10 @@ import type { FunctionPart, Reporter, SifFile } from '../../../grammar/sif/tree.
 import { Graph } from '../../graph/graph.js';
 import type { Limits } from '../../model/limits.js';
 import type { ElementType, FunctionType } from '../../model/model.js';
-import { Externals } from '../externals/index.js';
+import { Externals } from '../../fortran/externals.js';
 import type { DecodeOptions } from '../options.js';
 import { defineType, typeWithValue, type Individual, type PartKind } from './individual.js';
-import { attempt, Mistake } from './mistake.js';
+import { attempt, Mistake } from '../../fortran/mistake.js';
 import { Scope } from './scope.js';
 import type { Signature } from './signature.js';
 import { joinContinuations, required } from './statements.js';

@@ -1,7 +1,7 @@
 import type { Card, Reporter } from '../../../grammar/sif/tree.js';
 import type { Node } from '../../graph/node.js';
 import type { DerivativeCard, ElementType } from '../../model/model.js';
-import { attempt, Mistake } from './mistake.js';
+import { attempt, Mistake } from '../../fortran/mistake.js';
 import { rangeMatrix } from './range.js';
 import type { Scope } from './scope.js';
 import type { Signature } from './signature.js';

@@ -1,5 +1,5 @@
 import type { Card, NumberField, Reporter } from '../../../grammar/sif/tree.js';
-import { attempt, Mistake } from './mistake.js';
+import { attempt, Mistake } from '../../fortran/mistake.js';
 import type { Signature } from './signature.js';
 import { indexIn, required } from './statements.js';
 

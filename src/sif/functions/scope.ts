@@ -2,13 +2,13 @@ import { foldExpression, type CallExpression, type Expression, type Name } from 
 import type { Field } from '../../../grammar/sif/tree.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Node } from '../../graph/node.js';
-import type { CardArgument, Contents, Externals, History } from '../externals/index.js';
+import type { CardArgument, Contents, Externals, History } from '../../fortran/externals.js';
 import { assignedIf, assuming, guardOf, mayBeUnset, type Condition } from './conditional.js';
-import { applyIntrinsic, INTRINSICS } from './intrinsics.js';
-import { Mistake } from './mistake.js';
+import { applyIntrinsic, INTRINSICS } from '../../fortran/intrinsics.js';
+import { Mistake } from '../../fortran/mistake.js';
 import { expressionOf, fortranName, required, type Statement } from './statements.js';
 import { offsetOf, sizeOf, type Declaration, type Declarations } from './temporaries.js';
-import { convert, literal, operate } from './typing.js';
+import { convert, literal, operate } from '../../fortran/typing.js';
 
 /** What all the types of one function part share. */
 export interface Environment {

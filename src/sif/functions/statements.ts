@@ -1,6 +1,6 @@
 import { parseExpression, type Expression } from '../../../grammar/fortran/index.js';
 import type { Card, Field, Reporter } from '../../../grammar/sif/tree.js';
-import { Mistake, valueOf } from './mistake.js';
+import { Mistake, valueOf } from '../../fortran/mistake.js';
 
 /** A card of a function part, with the expression fields of its continuations. */
 export interface Statement {

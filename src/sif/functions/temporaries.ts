@@ -7,7 +7,7 @@ import {
 import type { Card, Field, Reporter } from '../../../grammar/sif/tree.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Node, ValueType } from '../../graph/node.js';
-import { attempt, Mistake } from './mistake.js';
+import { attempt, Mistake } from '../../fortran/mistake.js';
 import { namesOf, type Signature } from './signature.js';
 import { fortranName, required } from './statements.js';
 

@@ -1,5 +1,5 @@
 import type { Problem } from '../../problem/problem.js';
-import { isSystemOfEquations, leastSquaresResiduals } from '../least-squares.js';
+import { isSystemOfEquations, leastSquaresResiduals } from '../../views/least-squares.js';
 import { UnsupportedProblemError, type Solution } from '../solver.js';
 import { requireContinuous, startWithinBounds } from './requirements.js';
 
