@@ -1,7 +1,7 @@
 import { VARIABLE_KINDS, type Model } from '../model/model.js';
 import { checkLength } from '../problem/arguments.js';
 import type { Problem } from '../problem/problem.js';
-import { estimateMultipliers } from './multipliers.js';
+import { estimateMultipliers, type Box } from './multipliers.js';
 
 const REAL = VARIABLE_KINDS.indexOf('real');
 
@@ -29,11 +29,6 @@ export function optimality(problem: Problem, x: ArrayLike<number>, y?: ArrayLike
   const stationarity = projectedStep(x, problem.Lgxy(x, multipliers).g, box);
   const slopes = Float64Array.from(multipliers, (multiplier) => -multiplier);
   return Math.max(stationarity, projectedStep(problem.cx(x), slopes, problem.model.constraints));
-}
-
-export interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
 }
 
 /** The bounds, with integer variables held where they are: no derivative says whether they should move. */

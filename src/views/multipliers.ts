@@ -1,6 +1,11 @@
 import type { Triplets } from '../model/model.js';
 import type { Problem } from '../problem/problem.js';
-import type { Box } from './measures.js';
+
+/** An interval for each entry of a vector. */
+export interface Box {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
 
 /** How near, relative to its size, a value must be to a bound for the bound to get a multiplier. */
 const NEARNESS = 1e-4;

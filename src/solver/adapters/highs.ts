@@ -1,7 +1,8 @@
 import { degreeOfGroups } from '../../collection/degree.js';
 import type { SparseMatrix } from '../../problem/matrix.js';
+import { UnsupportedProblemError } from '../../model/unsupported.js';
 import type { Problem } from '../../problem/problem.js';
-import { UnsupportedProblemError, type Solution } from '../solver.js';
+import type { Solution } from '../solver.js';
 
 interface Compressed {
   readonly starts: Int32Array;

@@ -1,6 +1,7 @@
+import { UnsupportedProblemError } from '../../model/unsupported.js';
 import type { Problem } from '../../problem/problem.js';
 import { isSystemOfEquations, leastSquaresResiduals } from '../../views/least-squares.js';
-import { UnsupportedProblemError, type Solution } from '../solver.js';
+import type { Solution } from '../solver.js';
 import { requireContinuous, startWithinBounds } from './requirements.js';
 
 /** The function that 'ml-levenberg-marquardt' exports. */

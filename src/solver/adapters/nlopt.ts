@@ -1,6 +1,7 @@
 import { CutegradError } from '../../model/errors.js';
+import { UnsupportedProblemError } from '../../model/unsupported.js';
 import type { Problem } from '../../problem/problem.js';
-import { UnsupportedProblemError, type Solution } from '../solver.js';
+import type { Solution } from '../solver.js';
 import { requireContinuous, startWithinBounds } from './requirements.js';
 
 type VectorFunction = (x: Float64Array, jacobian: Float64Array | null, values: Float64Array) => void;

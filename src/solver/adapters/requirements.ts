@@ -1,5 +1,5 @@
 import type { Problem } from '../../problem/problem.js';
-import { UnsupportedProblemError } from '../solver.js';
+import { UnsupportedProblemError } from '../../model/unsupported.js';
 
 export function requireContinuous(problem: Problem, solver: string): void {
   if (problem.xtype.some((kind) => kind !== 'real')) {
