@@ -1,6 +1,6 @@
 import { VARIABLE_KINDS, type Model, type VariableKind } from '../model/model.js';
 import { decodeClassification, type ConstraintType, type ObjectiveType } from './classification.js';
-import { degreeOfGroups } from './degree.js';
+import { degreeOfGroups } from '../model/degree.js';
 
 /** What decoding shows of a problem. The types may differ from what its classification claims. */
 export interface Properties {

@@ -8,6 +8,7 @@ import type { Diagnostic } from './errors.js';
  *     c_i(x) = F_i(a_i(x)) / σ_i
  *     a_i(x) = Σ_j w_ij f_j(U_j x_j) + Σ_j α_ij x_j − β_i
  *
+ * Beyond what SIF can say, a model may have intermediates, which its groups use as they use variables.
  * Lists of names may be built on first use, so read them only when needed.
  */
 export interface Model {
@@ -19,6 +20,8 @@ export interface Model {
   readonly groups: Groups;
   readonly objective: Objective;
   readonly constraints: Constraints;
+  /** Absent unless the model has some. */
+  readonly intermediates?: Intermediates;
   readonly origin: Origin;
 }
 
@@ -146,6 +149,20 @@ export interface Constraints {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly multipliers: Float64Array;
+}
+
+/**
+ * Values z_k = a_i(x, z), each the argument of a group of its own, which is trivial and has a scale of 1.
+ * In an element's variables and a group's linear entries, the index `variables.count + k` stands for z_k.
+ */
+export interface Intermediates {
+  readonly count: number;
+  /** The group that defines each one, and names it. */
+  readonly groups: Int32Array;
+  /** Level l runs from `levels[l]` up to `levels[l + 1]`. Its members use only x and the levels before it. */
+  readonly levels: Int32Array;
+  /** The first so many are the user's changeable parameters. Each one's group holds nothing but its constant. */
+  readonly parameterCount: number;
 }
 
 /** Where a model came from. */

@@ -4,7 +4,7 @@ import { evaluator, FLOAT64, type Evaluator } from '../graph/evaluate.js';
 import { CONSTRAINT_KINDS, TRIVIAL, type ElementType, type FunctionType, type Model } from '../model/model.js';
 import type { Problem } from '../problem/problem.js';
 import { derive } from './counters.js';
-import { UnsupportedProblemError } from '../solver/solver.js';
+import { UnsupportedProblemError } from '../model/unsupported.js';
 import { squaresOf } from './squares.js';
 import { elementAt, ElementTable, groupAt, GroupTable, type Group, type Term } from './tables.js';
 

@@ -1,4 +1,4 @@
-import { degreeOfGroups } from '../../collection/degree.js';
+import { degreeOfGroups } from '../../model/degree.js';
 import type { SparseMatrix } from '../../problem/matrix.js';
 import { UnsupportedProblemError } from '../../model/unsupported.js';
 import type { Problem } from '../../problem/problem.js';
