@@ -23,7 +23,7 @@ test('WebAssembly is for repeated work, however few the variables, and not for o
   expect(memories).toHaveBeenCalledTimes(1);
 });
 
-test('a long program goes to WebAssembly, though the problem is small', () => {
+test('a long plan goes to WebAssembly, though the problem is small', () => {
   const { Memory } = WebAssembly;
   const memories = jest.spyOn(WebAssembly, 'Memory').mockImplementation((size) => new Memory(size));
   const m = model('DENSE');
@@ -37,10 +37,13 @@ test('a long program goes to WebAssembly, though the problem is small', () => {
   expect(memories).toHaveBeenCalledTimes(1);
 });
 
-test('once a memory is refused, problems run in JavaScript without each waiting to be refused', () => {
+test('a problem that is refused a memory runs in JavaScript without asking again, and leaves others to ask', () => {
   const memories = jest.spyOn(WebAssembly, 'Memory').mockImplementation(() => {
     throw new RangeError('could not allocate memory');
   });
-  expect([20, 30, 40].map((count) => exponentials(count).fgx([0]).g[0])).toEqual([210, 465, 820]);
+  const p = exponentials(20);
+  expect([p.fx([0]), p.fgx([0]).g[0], p.fHxv([0], [1])[0]]).toEqual([20, 210, 2870]);
   expect(memories).toHaveBeenCalledTimes(1);
+  expect(exponentials(30).fgx([0]).g[0]).toBe(465);
+  expect(memories).toHaveBeenCalledTimes(2);
 });

@@ -1,11 +1,11 @@
 import { describe, expect, test } from '@jest/globals';
-import { Printer } from '../../src/engines/compiled/loops/javascript.js';
-import { Plan } from '../../src/engines/compiled/loops/plan.js';
+import { Printer } from '../../src/engines/compiled/run/javascript.js';
+import { PlanBuilder } from '../../src/engines/compiled/loops/builder.js';
 import { split } from '../../src/engines/compiled/loops/split.js';
-import { regionsOf, type Loop } from '../../src/engines/compiled/loops/steps.js';
+import { regionsOf, type Loop } from '../../src/engines/compiled/loops/plan.js';
 import { sequence } from '../../src/engines/compiled/structure/columns.js';
 import { constraintSystem, objectiveSystem } from '../../src/engines/compiled/structure/gather.js';
-import { simdMachine } from '../../src/engines/compiled/wasm/backend.js';
+import { simdBackend } from '../../src/engines/compiled/wasm/backend.js';
 import { traverse } from '../../src/engines/compiled/wasm/traversal.js';
 import { modelOf } from '../conformance/build.js';
 import { chain } from '../conformance/problems.js';
@@ -14,8 +14,9 @@ const COUNT = 20;
 
 /** total += exp(data[k])·x[2k + 1]³ + data[k], where only x varies. */
 function example(operation: 'exp' | 'tanh' = 'exp') {
-  const plan = new Plan();
-  const [x, total] = [{ length: 2 * COUNT }, plan.accumulator(1)];
+  const x = { length: 2 * COUNT };
+  const plan = new PlanBuilder({ x, v: { length: 0 }, y: { length: 0 }, weight: { length: 1 } });
+  const total = plan.accumulator(1);
   const first = new Int32Array(COUNT);
   const loop = plan.loop(first);
   const { graph } = loop;
@@ -24,13 +25,13 @@ function example(operation: 'exp' | 'tanh' = 'exp') {
   const cube = graph.apply('pow', loop.load(x, odd), graph.constant(3));
   loop.add(total, first, graph.mul(graph.apply(operation, data), cube));
   loop.add(total, first, data);
-  return { x, steps: plan.finish() };
+  return { x, passes: plan.finish({ total }).run };
 }
 
 describe('a loop', () => {
   test('prints with strides, products for powers, a running sum, and nothing that is fixed', () => {
-    const { x, steps } = example();
-    const [reset, loop] = split(steps, [x]).late;
+    const { x, passes } = example();
+    const [reset, loop] = split(passes, [x]).late;
     expect(reset).toHaveProperty('from');
     expect(new Printer([...new Set(regionsOf(loop))]).kernel(loop as Loop)).toMatchInlineSnapshot(`
      "(function (from, to) {
@@ -53,8 +54,8 @@ describe('a loop', () => {
 
   test('goes to WebAssembly unless an operation is missing there', () => {
     const compiled = (['exp', 'round'] as const).map((operation) => {
-      const loop = example(operation).steps[1] as Loop;
-      return simdMachine([loop], [...new Set(regionsOf(loop))]) !== undefined;
+      const loop = example(operation).passes[1] as Loop;
+      return simdBackend()([loop], [...new Set(regionsOf(loop))]) !== undefined;
     });
     expect(compiled).toEqual([true, false]);
   });

@@ -6,17 +6,19 @@ import { FLOAT64_NUMBERS } from '../float64.js';
 import { Evaluator } from './evaluator.js';
 import type { RoutineMethod } from './routines/index.js';
 import { costsAtLeast } from './loops/cost.js';
-import type { Program } from './loops/program.js';
+import { Executables, type ConstraintExecutables } from './executables.js';
+import type { Inputs } from './loops/plan.js';
 import { once } from './once.js';
-import type { ConstraintPrograms, Programs } from './programs.js';
+import { Planner } from './planner.js';
+import type { Executable } from './run/executable.js';
 import { addMatrices, blocksOf, bothTriangles, entriesAt, rangesOf, rowsAt } from './results.js';
 import { sequence } from './structure/columns.js';
-import { simdMachine } from './wasm/backend.js';
+import { simdBackend } from './wasm/backend.js';
 
 /** With less work than this, in multiplications, WebAssembly saves too little to repay its compilation. */
 const SIMD_WORK = 300;
 /** With more operations than this, JavaScript is the slower whatever the work, and V8 is long in optimising it. */
-const LONG_PROGRAM = 800;
+const LONG_PLAN = 800;
 
 export interface CompiledOptions {
   readonly derivatives?: DerivativeSource;
@@ -32,24 +34,24 @@ export interface CompiledOptions {
 export class CompiledEngine implements Engine<Float64Array, number> {
   readonly numbers = FLOAT64_NUMBERS;
   readonly evaluator: Evaluator;
-  private readonly programs: Programs;
+  private readonly executables: Executables;
+  private readonly inputs: Inputs;
   private readonly maxNonzeros: number;
   /** Multipliers by constraint. Only those of the constraints being run mean anything. */
-  private readonly spreadMultipliers = once(() => new Float64Array(this.programs.y.length));
+  private readonly spreadMultipliers = once(() => new Float64Array(this.inputs.y.length));
 
   constructor(model: Model, options: CompiledOptions = {}) {
-    const { derivatives = 'ad', limits, fuse = true, simd, unroll = true, routines = 'inline' } = options;
+    const { derivatives, limits, fuse, simd, unroll = true, routines } = options;
     const isMuchWork = costsAtLeast(model, SIMD_WORK);
     this.maxNonzeros = limits?.nonzeros ?? DEFAULT_LIMITS.nonzeros;
-    this.evaluator = new Evaluator(model, {
-      derivatives,
-      maxNonzeros: this.maxNonzeros,
-      fuse,
+    const planner = new Planner(model, { derivatives, maxNonzeros: this.maxNonzeros, fuse, routines });
+    const backend = simdBackend();
+    this.inputs = planner.inputs;
+    this.executables = new Executables(planner, {
       unrolls: unroll,
-      routines,
-      backendFor: (size) => ((simd ?? (isMuchWork || size > LONG_PROGRAM)) ? simdMachine : undefined),
+      backendFor: (size) => ((simd ?? (isMuchWork || size > LONG_PLAN)) ? backend : undefined),
     });
-    this.programs = this.evaluator.programs;
+    this.evaluator = new Evaluator(this.executables);
   }
 
   value(x: Float64Array, { objective, multipliers, selection }: Combination<Float64Array>): number {
@@ -63,19 +65,20 @@ export class CompiledEngine implements Engine<Float64Array, number> {
     const f = objective ? this.evaluator.gradient(x, gradient) : 0;
     if (!multipliers?.length) return { value: f, gradient };
 
-    const { program, c, result } = this.programsFor(selection).gradient();
-    this.supplyMultipliers(program, multipliers, selection);
-    this.run(program, x, selection);
+    const executable = this.executablesFor(selection).transposedProduct();
+    const { c, result } = executable.results;
+    this.supplyMultipliers(executable, multipliers, selection);
+    this.run(executable, x, selection);
     addTo(gradient, result);
     return { value: f + dot(multipliers, selection ? entriesAt(c, selection) : c), gradient };
   }
 
   hessian(x: Float64Array, { objective, multipliers, selection }: Combination<Float64Array>): Triplets {
     const y = selection ? undefined : multipliers;
-    const hessian = y ? this.programs.lagrangianHessian() : this.programs.objectiveHessian();
-    hessian.program.supply(this.programs.objectiveWeight, Float64Array.of(Number(objective)));
-    if (y) hessian.program.supply(this.programs.y, y);
-    this.run(hessian.program, x, undefined);
+    const hessian = y ? this.executables.lagrangianHessian() : this.executables.objectiveHessian();
+    hessian.executable.supply(this.inputs.weight, Float64Array.of(Number(objective)));
+    if (y) hessian.executable.supply(this.inputs.y, y);
+    this.run(hessian.executable, x, undefined);
     const whole = bothTriangles(hessian);
     if (!selection || !multipliers) return whole;
 
@@ -90,55 +93,56 @@ export class CompiledEngine implements Engine<Float64Array, number> {
     this.evaluator.hessianProduct(x, selection ? undefined : multipliers, Number(objective), v, product);
     if (!selection || !multipliers) return product;
 
-    const { program, result } = this.programs.constraintProduct();
-    this.supplyMultipliers(program, multipliers, selection);
-    program.supply(this.programs.v, v);
-    this.run(program, x, selection);
-    addTo(product, result);
+    const executable = this.executables.constraintProduct();
+    this.supplyMultipliers(executable, multipliers, selection);
+    executable.supply(this.inputs.v, v);
+    this.run(executable, x, selection);
+    addTo(product, executable.results.result);
     return product;
   }
 
   constraints(x: Float64Array, selection: Selection): Float64Array {
-    const { program, c } = this.programsFor(selection).values();
-    this.run(program, x, selection);
-    return entriesAt(c, selection);
+    const executable = this.executablesFor(selection).values();
+    this.run(executable, x, selection);
+    return entriesAt(executable.results.c, selection);
   }
 
   jacobian(x: Float64Array, selection: Selection): { values: Float64Array; jacobian: Triplets } {
-    const { program, c, pattern, values } = this.programsFor(selection).jacobian();
-    this.run(program, x, selection);
+    const { executable, pattern } = this.executablesFor(selection).jacobian();
+    const { c, values } = executable.results;
+    this.run(executable, x, selection);
     return { values: entriesAt(c, selection), jacobian: rowsAt(pattern, values, selection) };
   }
 
   jacobianProduct(x: Float64Array, selection: Selection, v: Float64Array): Float64Array {
-    const { program, result } = this.programsFor(selection).tangents();
-    program.supply(this.programs.v, v);
-    this.run(program, x, selection);
-    return entriesAt(result, selection);
+    const executable = this.executablesFor(selection).jacobianProduct();
+    executable.supply(this.inputs.v, v);
+    this.run(executable, x, selection);
+    return entriesAt(executable.results.result, selection);
   }
 
   constraintHessians(x: Float64Array, selection: Selection): MatrixList {
-    const blocks = this.programs.constraintHessians();
-    this.run(blocks.program, x, selection);
-    return blocksOf(blocks, selection ?? sequence(this.programs.y.length));
+    const blocks = this.executables.constraintHessians();
+    this.run(blocks.executable, x, selection);
+    return blocksOf(blocks, selection ?? sequence(this.inputs.y.length));
   }
 
-  private programsFor(selection: Selection): ConstraintPrograms {
-    return selection ? this.programs.someConstraints : this.programs.allConstraints;
+  private executablesFor(selection: Selection): ConstraintExecutables {
+    return selection ? this.executables.someConstraints : this.executables.allConstraints;
   }
 
-  private run(program: Program, x: Float64Array, selection: Selection): void {
-    program.supply(this.programs.x, x);
-    if (selection) program.runRows(rangesOf(selection));
-    else program.run();
+  private run(executable: Executable, x: Float64Array, selection: Selection): void {
+    executable.supply(this.inputs.x, x);
+    if (selection) executable.runRows(rangesOf(selection));
+    else executable.run();
   }
 
-  private supplyMultipliers(program: Program, multipliers: Float64Array, selection: Selection): void {
-    if (!selection) return program.supply(this.programs.y, multipliers);
+  private supplyMultipliers(executable: Executable, multipliers: Float64Array, selection: Selection): void {
+    if (!selection) return executable.supply(this.inputs.y, multipliers);
     const y = this.spreadMultipliers();
     for (const row of selection) y[row] = 0;
     selection.forEach((row, k) => (y[row] += multipliers[k]));
-    program.supply(this.programs.y, y);
+    executable.supply(this.inputs.y, y);
   }
 }
 

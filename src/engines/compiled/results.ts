@@ -1,7 +1,7 @@
-/** Copies what programs leave in their own storage into fresh vectors and matrices. */
+/** Copies what executables leave in their own storage into fresh vectors and matrices. */
 import type { Triplets } from '../../model/model.js';
 import type { MatrixList, Selection } from '../engine.js';
-import type { CompiledHessian } from './programs.js';
+import type { CompiledHessian } from './executables.js';
 import { unite, type Pattern } from './sparsity/pattern.js';
 
 /** The selected constraints as ascending, half-open ranges, each constraint once. */
@@ -38,14 +38,19 @@ export function rowsAt(pattern: Pattern, values: Float64Array, selection: Select
   return matrix;
 }
 
-export function bothTriangles({ mirrored, values }: CompiledHessian): Triplets {
+export function bothTriangles({ mirrored, executable }: CompiledHessian): Triplets {
   const { pattern, source } = mirrored();
-  return { rows: pattern.rows.slice(), cols: pattern.cols.slice(), values: entriesAt(values, source) };
+  return {
+    rows: pattern.rows.slice(),
+    cols: pattern.cols.slice(),
+    values: entriesAt(executable.results.values, source),
+  };
 }
 
 /** The Hessians of the selected constraints. As there may be millions, each is a view, made when asked for. */
 export function blocksOf(blocks: CompiledHessian & { readonly labels: Pattern }, selection: Int32Array): MatrixList {
-  const { labels, values } = blocks;
+  const { labels } = blocks;
+  const { values } = blocks.executable.results;
   const { pattern, source } = blocks.mirrored();
   const { rows, cols } = pattern;
   const startOf = (constraint: number): number => pattern.start[labels.start[constraint]];

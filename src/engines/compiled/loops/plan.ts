@@ -1,80 +1,121 @@
-import { isConstant, type Node } from '../../../graph/node.js';
-import type { Data } from '../structure/columns.js';
-import { KernelAlgebra } from './algebra.js';
-import type { Access, Loop, Region, Reset, Routine, Step, Store } from './steps.js';
+/** A plan says how to compute one kind of result. It is plain data, which a back end runs or prints. */
+import type { Node } from '../../../graph/node.js';
+import { topologicalOrder } from '../../../graph/walk.js';
+import type { Cliques, Pattern } from '../sparsity/pattern.js';
 
-/** A loop under construction. */
-export class LoopBuilder {
-  readonly graph = new KernelAlgebra();
-  private readonly loads: Access[] = [];
-  private readonly stores: Store[] = [];
+/** An array of doubles that passes read and write. A back end decides where it lives. It starts as zeros. */
+export interface Region {
+  readonly length: number;
+  /** Its contents, if they are known when the plan is made. */
+  readonly data?: Float64Array;
+}
 
-  constructor(
-    readonly count: number,
-    private readonly rows?: Int32Array,
-  ) {}
+/** region[index[k]] in iteration k; without an index, region[k]. */
+export interface Access {
+  readonly region: Region;
+  readonly index?: Int32Array;
+}
 
-  load(region: Region, index?: Int32Array): Node {
-    const known = this.loads.findIndex((load) => load.region === region && load.index === index);
-    return this.graph.variable(known >= 0 ? known : this.loads.push({ region, index }) - 1);
-  }
+export interface Store extends Access {
+  readonly value: Node;
+  /** Whether the value is added to what is there. */
+  readonly adds: boolean;
+}
 
-  data(data: Data): Node {
-    if (typeof data === 'number') return this.graph.constant(data);
-    const known = this.loads.find(({ region }) => region.data === data);
-    return this.load(known?.region ?? { length: data.length, data });
-  }
+interface Iterations {
+  readonly count: number;
+  /** The constraint that each iteration serves, ascending. A pass without it runs whole, whichever are wanted. */
+  readonly rows?: Int32Array;
+}
 
-  /** region[index[k]] += value */
-  add(region: Region, index: Int32Array, value: Node): void {
-    if (!isConstant(value, 0)) this.stores.push({ region, index, value, adds: true });
-  }
+/** Straight-line code, repeated. Variable k of its graph is `loads[k]`. It never reads a region that it writes. */
+export interface Loop extends Iterations {
+  readonly kind: 'loop';
+  readonly loads: readonly Access[];
+  readonly stores: readonly Store[];
+}
 
-  /** A new region that receives the value in each iteration. */
-  save(value: Node): Region {
-    const region = { length: this.count };
-    this.stores.push({ region, value, adds: false });
-    return region;
-  }
+/** Readies the target to be added to, by clearing it or by copying `from`. */
+export interface Reset extends Iterations {
+  readonly kind: 'reset';
+  readonly target: Region;
+  readonly from?: Region;
+}
 
-  build(): Loop {
-    return { kind: 'loop', count: this.count, rows: this.rows, loads: this.loads, stores: this.stores };
+/** Multiplies the target by factor[0]. A factor of 0 clears it, even of NaNs. */
+export interface Scale extends Iterations {
+  readonly kind: 'scale';
+  readonly target: Region;
+  readonly factor: Region;
+}
+
+/**
+ * Adds Σᵢ weights[i]·aᵢaᵢᵀ to the lower triangle of a matrix, whose rows are the iterations.
+ * Row i of `members` lists the variables of aᵢ, and `entries` holds their values.
+ */
+export interface Squares extends Iterations, Cliques {
+  readonly kind: 'squares';
+  readonly target: Region;
+  /** Where the target's entries stand in the matrix. */
+  readonly pattern: Pattern;
+  readonly entries: Region;
+  readonly weights: Region;
+}
+
+/** One sweep over some regions. */
+export type Pass = Loop | Reset | Scale | Squares;
+
+/** The point, a direction, the multipliers, and the objective's weight as a region of one number. */
+export type Inputs = Readonly<Record<'x' | 'v' | 'y' | 'weight', Region>>;
+
+export interface Plan<Output extends string = string> {
+  readonly inputs: Inputs;
+  /** One or two regions. */
+  readonly outputs: Readonly<Record<Output, Region>>;
+  /** Whether it can run for some constraints alone: see `rows`. */
+  readonly byRows?: boolean;
+  /** Whether it will run for many v at one point. */
+  readonly repeats?: boolean;
+  /** Runs once, and reads no input. What it writes must be kept for the other passes. */
+  readonly setUp: readonly Pass[];
+  /** Runs once for each point, in a plan that repeats. It reads no v. */
+  readonly prepare: readonly Pass[];
+  /** Runs for each result. */
+  readonly run: readonly Pass[];
+}
+
+/** The regions that a pass reads, apart from those that it adds to. */
+export function sourcesOf(pass: Pass): Region[] {
+  switch (pass.kind) {
+    case 'loop':
+      return loadsOf(pass).map((load) => load.region);
+    case 'reset':
+      return pass.from ? [pass.from] : [];
+    case 'scale':
+      return [pass.factor];
+    case 'squares':
+      return [pass.entries, pass.weights];
   }
 }
 
-/** A program under construction. Its steps run in the order they were begun, and stay open until `finish`. */
-export class Plan {
-  private readonly resets: Reset[] = [];
-  private readonly prologue: LoopBuilder[] = [];
-  private readonly body: (() => Step)[] = [];
+export function targetsOf(pass: Pass): Region[] {
+  return pass.kind === 'loop' ? pass.stores.map((store) => store.region) : [pass.target];
+}
 
-  /** A region that starts each run at zero. */
-  accumulator(length: number, rows?: Int32Array): Region {
-    const region = { length };
-    this.resets.push({ kind: 'reset', region, count: length, rows });
-    return region;
-  }
+export function regionsOf(pass: Pass): Region[] {
+  return [...sourcesOf(pass), ...targetsOf(pass)];
+}
 
-  loop(rows: Int32Array): LoopBuilder {
-    const loop = new LoopBuilder(rows.length, rows);
-    this.body.push(() => loop.build());
-    return loop;
-  }
+/** The nodes that a loop evaluates, in order. */
+export function nodesOf({ stores }: Pick<Loop, 'stores'>): Node[] {
+  return topologicalOrder(stores.map((store) => store.value));
+}
 
-  /** A loop that runs whole, before all the others. */
-  earlyLoop(count: number): LoopBuilder {
-    const loop = new LoopBuilder(count);
-    this.prologue.push(loop);
-    return loop;
-  }
+/** Those of a loop's loads that its stores need. */
+export function loadsOf(loop: Loop): Access[] {
+  return nodesOf(loop).flatMap((node) => (node.kind === 'variable' ? [loop.loads[node.index]] : []));
+}
 
-  /** Keeps a place for a routine whose regions are not laid out yet. */
-  routine(make: () => Routine): void {
-    this.body.push(make);
-  }
-
-  finish(): Step[] {
-    const steps = [...this.prologue.map((loop) => loop.build()), ...this.body.map((make) => make())];
-    return [...this.resets, ...steps.filter((step) => step.kind !== 'loop' || step.stores.length)];
-  }
+export function accessesOf(loop: Loop): Access[] {
+  return [...loadsOf(loop), ...loop.stores];
 }

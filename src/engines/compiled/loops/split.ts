@@ -2,7 +2,7 @@ import { Graph } from '../../../graph/graph.js';
 import { argumentsOf, type Node } from '../../../graph/node.js';
 import { dependentNodes, rebuild } from '../../../graph/walk.js';
 import { costOf } from './cost.js';
-import { nodesOf, type Loop, type Region, type Reset, type Step, type Store } from './steps.js';
+import { nodesOf, sourcesOf, type Loop, type Region, type Reset, type Pass, type Store } from './plan.js';
 
 /** A value cheaper than this, in multiplications, is computed again sooner than stored and loaded. */
 const WORTH_SAVING = 2;
@@ -11,19 +11,19 @@ const MIN_ITERATIONS = 16;
 
 export interface Phases {
   /** The work that does not depend on the inputs in question. */
-  readonly early: Step[];
+  readonly early: Pass[];
   /** The rest, which can be repeated for new values of those inputs. */
-  readonly late: Step[];
+  readonly late: Pass[];
 }
 
 /**
- * Takes all that does not depend on `inputs` out of the steps. One pass thus hoists what depends only on parameters,
+ * Takes all that does not depend on `inputs` out of the passes. It thus hoists what depends only on parameters,
  * computes constant matrix entries once, and prepares Hessian products at a fixed point.
  */
-export function split(steps: readonly Step[], inputs: readonly Region[]): Phases {
-  const varying = varyingRegions(steps, inputs);
-  const early: Step[] = [];
-  const late: Step[] = [];
+export function split(passes: readonly Pass[], inputs: readonly Region[]): Phases {
+  const varying = varyingRegions(passes, inputs);
+  const early: Pass[] = [];
+  const late: Pass[] = [];
 
   // Fixed contributions to a varying sum are added up once, in the template that each run starts from.
   const templates = new Map<Region, Region>();
@@ -31,33 +31,33 @@ export function split(steps: readonly Step[], inputs: readonly Region[]): Phases
     let template = templates.get(region);
     if (!template) {
       templates.set(region, (template = { length: region.length }));
-      const reset = steps.find((step) => step.kind === 'reset' && step.region === region) as Reset;
-      early.unshift({ ...reset, region: template });
+      const reset = passes.find((pass) => pass.kind === 'reset' && pass.target === region) as Reset;
+      early.unshift({ ...reset, target: template });
     }
     return template;
   };
 
-  for (const step of steps) {
-    if (step.kind === 'loop') {
-      const [before, after] = splitLoop(step, varying, templateOf);
+  for (const pass of passes) {
+    if (pass.kind === 'loop') {
+      const [before, after] = splitLoop(pass, varying, templateOf);
       if (before.stores.length) early.push(before);
       if (after.stores.length) late.push(after);
     } else {
-      (varying.has(step.kind === 'reset' ? step.region : step.target) ? late : early).push(step);
+      (varying.has(pass.target) ? late : early).push(pass);
     }
   }
-  const fromTemplate = (step: Step): Step =>
-    step.kind === 'reset' && templates.has(step.region) ? { ...step, from: templates.get(step.region) } : step;
+  const fromTemplate = (pass: Pass): Pass =>
+    pass.kind === 'reset' && templates.has(pass.target) ? { ...pass, from: templates.get(pass.target) } : pass;
   return { early, late: late.map(fromTemplate) };
 }
 
-function varyingRegions(steps: readonly Step[], inputs: readonly Region[]): Set<Region> {
+function varyingRegions(passes: readonly Pass[], inputs: readonly Region[]): Set<Region> {
   const varying = new Set(inputs);
-  for (const step of steps) {
-    if (step.kind === 'routine' && step.sources.some((source) => varying.has(source))) varying.add(step.target);
-    if (step.kind !== 'loop') continue;
-    const changes = varyingNodes(step, varying);
-    for (const { region, value } of step.stores) if (changes(value)) varying.add(region);
+  for (const pass of passes) {
+    if (pass.kind !== 'loop' && sourcesOf(pass).some((source) => varying.has(source))) varying.add(pass.target);
+    if (pass.kind !== 'loop') continue;
+    const changes = varyingNodes(pass, varying);
+    for (const { region, value } of pass.stores) if (changes(value)) varying.add(region);
   }
   return varying;
 }

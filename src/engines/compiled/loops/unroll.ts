@@ -1,33 +1,46 @@
 import { Graph } from '../../../graph/graph.js';
 import type { Node } from '../../../graph/node.js';
 import { substitute } from '../../../graph/walk.js';
+import { lowerBound } from '../structure/columns.js';
 import { KernelAlgebra } from './algebra.js';
-import { nodesOf, type Access, type Loop, type Region, type Step, type Store } from './steps.js';
+import {
+  nodesOf,
+  type Access,
+  type Loop,
+  type Pass,
+  type Plan,
+  type Region,
+  type Scale,
+  type Squares,
+  type Store,
+} from './plan.js';
 
 /** V8 declines to optimise a JavaScript function much longer than this many operations. */
 const MAX_SIZE = 4000;
 
 /**
- * Runs steps on nodes in place of numbers, which leaves one iteration of straight-line code from the inputs to the
- * outputs. It has no sums to clear, no indices to load and no calls between steps, which are most of a small problem's
- * time. It declines steps that would make too much code, or repeat their own more than `maxRepeats` times on average.
+ * Runs passes on nodes in place of numbers, which leaves one iteration of straight-line code from the inputs to the
+ * outputs. It has no sums to clear, no indices to load and no calls between passes, which are most of a small problem's
+ * time. It declines passes that would make too much code, or repeat their own more than `maxRepeats` times on average.
  */
-export function unroll(steps: readonly Step[], outputs: readonly Region[], maxRepeats: number): Loop | undefined {
-  const size = sizeOf(steps);
-  const rolled = steps.reduce((sum, step) => sum + lengthOf(step), 0);
+export function unroll<Given extends Plan>(plan: Given, maxRepeats: number): Given | undefined {
+  const passes = plan.run;
+  const size = sizeOf(passes);
+  const rolled = passes.reduce((sum, pass) => sum + lengthOf(pass), 0);
   if (size > MAX_SIZE || size > maxRepeats * rolled) return undefined;
 
   const memory = new SymbolicMemory();
   const { graph } = memory;
-  for (const step of steps) {
-    if (step.kind === 'loop') runLoop(step, memory);
-    else if (step.kind === 'reset') memory.of(step.region).fill(graph.zero);
-    else step.unroll(graph, memory.of(step.target), step.sources.map(memory.read));
+  for (const pass of passes) {
+    if (pass.kind === 'loop') runLoop(pass, memory);
+    else if (pass.kind === 'reset') memory.of(pass.target).fill(graph.zero);
+    else if (pass.kind === 'scale') runScale(pass, memory);
+    else runSquares(pass, memory);
   }
 
   // A sum that starts from zero is never −0, so the addition that the algebra dropped is put back.
   const literal = new Graph();
-  const stores = outputs.flatMap((region) =>
+  const stores = Object.values(plan.outputs).flatMap((region) =>
     memory.read(region).map((value, k): Store => ({
       region,
       index: Int32Array.of(k),
@@ -35,19 +48,23 @@ export function unroll(steps: readonly Step[], outputs: readonly Region[], maxRe
       adds: false,
     })),
   );
-  return { kind: 'loop', count: 1, loads: memory.loads, stores };
+  return { ...plan, run: stores.length ? [{ kind: 'loop', count: 1, loads: memory.loads, stores }] : [] };
 }
 
 /** The operations in one run. */
-export function sizeOf(steps: readonly Step[]): number {
-  return steps.reduce((sum, step) => sum + lengthOf(step) * (step.kind === 'loop' ? step.count : 1), 0);
+export function sizeOf(passes: readonly Pass[]): number {
+  return passes.reduce((sum, pass) => sum + lengthOf(pass) * (pass.kind === 'loop' ? pass.count : 1), 0);
 }
 
 /** For a loop, the operations in one iteration. */
-function lengthOf(step: Step): number {
-  if (step.kind === 'loop')
-    return step.stores.length + nodesOf(step).filter((node) => node.kind === 'operation').length;
-  return step.kind === 'routine' ? step.size : step.count;
+function lengthOf(pass: Pass): number {
+  if (pass.kind === 'loop')
+    return pass.stores.length + nodesOf(pass).filter((node) => node.kind === 'operation').length;
+  if (pass.kind !== 'squares') return pass.count;
+  const { start, height } = pass.members;
+  let size = 0;
+  for (let clique = 0; clique < height; clique++) size += (start[clique + 1] - start[clique]) ** 2;
+  return size;
 }
 
 function runLoop({ count, loads, stores }: Loop, memory: SymbolicMemory): void {
@@ -63,7 +80,28 @@ function runLoop({ count, loads, stores }: Loop, memory: SymbolicMemory): void {
   }
 }
 
-/** What each region holds, as nodes. One that has no data and that no step has written is an input. */
+function runScale(pass: Scale, memory: SymbolicMemory): void {
+  const { graph } = memory;
+  const [target, factor] = [memory.of(pass.target), memory.entry(pass.factor, 0)];
+  const isZero = graph.apply('eq', factor, graph.zero);
+  target.forEach((entry, k) => (target[k] = graph.select(isZero, graph.zero, graph.mul(factor, entry))));
+}
+
+function runSquares(pass: Squares, memory: SymbolicMemory): void {
+  const { graph } = memory;
+  const { members, pattern } = pass;
+  const [target, entries, weights] = [memory.of(pass.target), memory.read(pass.entries), memory.read(pass.weights)];
+  members.cols.forEach((row, slot) => {
+    const clique = members.rows[slot];
+    const factor = graph.mul(weights[clique], entries[slot]);
+    for (let other = members.start[clique]; other <= slot; other++) {
+      const entry = lowerBound(pattern.cols, members.cols[other], pattern.start[row], pattern.start[row + 1]);
+      target[entry] = graph.add(target[entry], graph.mul(factor, entries[other]));
+    }
+  });
+}
+
+/** What each region holds, as nodes. One that has no data and that no pass has written is an input. */
 class SymbolicMemory {
   readonly graph = new KernelAlgebra();
   readonly loads: Access[] = [];

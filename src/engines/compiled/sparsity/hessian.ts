@@ -1,20 +1,18 @@
-import type { Graph } from '../../../graph/graph.js';
 import type { Node } from '../../../graph/node.js';
-import type { LoopBuilder, Plan } from '../loops/plan.js';
-import type { Region, Routine } from '../loops/steps.js';
+import type { LoopBuilder, PlanBuilder } from '../loops/builder.js';
+import type { Region, Squares } from '../loops/plan.js';
 import { pick, sequence } from '../structure/columns.js';
 import type { Contribution, PlannedMatrix } from './jacobian.js';
 import { listByRow, Pattern, unite, type Cliques, type Positions } from './pattern.js';
-import { squaresRoutine } from './squares.js';
 
 /** Σᵢ weights[i]·aᵢaᵢᵀ over the rows aᵢ of a matrix. */
-interface Squares {
+interface PendingSquares {
   /** The row of the system that each aᵢ belongs to. */
   readonly owners: Int32Array;
   readonly matrix: PlannedMatrix;
   readonly weights: Region;
   /** Known once the Hessian is laid out. */
-  routine?: Routine;
+  pass?: Squares;
 }
 
 /** Gives the row and column of the Hessian that stand for a variable in a row of the system. */
@@ -23,11 +21,11 @@ type Numbering = (uses: Positions) => Int32Array;
 /** Collects what loops add to the lower triangle of a Hessian, and then gives the entries their slots. */
 export class HessianAssembly {
   private readonly contributions: (Contribution & { readonly owners: Int32Array })[] = [];
-  private readonly squares: Squares[] = [];
+  private readonly squares: PendingSquares[] = [];
   private values?: Region;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly builder: PlanBuilder,
     private readonly n: number,
     private readonly maxNonzeros: number,
   ) {}
@@ -41,25 +39,16 @@ export class HessianAssembly {
   }
 
   addSquares(owners: Int32Array, matrix: PlannedMatrix, weights: Region): void {
-    const squares: Squares = { owners, matrix, weights };
+    const squares: PendingSquares = { owners, matrix, weights };
     this.squares.push(squares);
-    this.plan.routine(() => squares.routine as Routine);
+    this.builder.later(() => squares.pass as Squares);
   }
 
   /** Multiplies all that has been added so far by factor[0]. Until then it is unscaled, and so may be constant. */
   scale(factor: Region): void {
-    this.plan.routine(() => {
+    this.builder.later(() => {
       const target = this.values as Region;
-      const { length } = target;
-      return {
-        kind: 'routine',
-        count: length,
-        size: length,
-        target,
-        sources: [factor],
-        run: scaleBy,
-        unroll: scaleNodes,
-      };
+      return { kind: 'scale', count: target.length, target, factor };
     });
   }
 
@@ -93,18 +82,18 @@ export class HessianAssembly {
 
     const shape = { name: 'Hessian', height: size, width: size, maxNonzeros: this.maxNonzeros } as const;
     const pattern = unite(shape, positions, cliques);
-    const values = (this.values = this.plan.accumulator(pattern.size, owners && pick(owners, pattern.rows)));
+    const values = (this.values = this.builder.accumulator(pattern.size, owners && pick(owners, pattern.rows)));
     this.contributions.forEach(({ loop, value }, k) => loop.add(values, pattern.slotsOf(positions[k]), value));
     this.squares.forEach((squares, k) => {
-      const sources = [squares.matrix.values, squares.weights];
-      const work = squaresRoutine(cliques[k], pattern);
-      squares.routine = { kind: 'routine', count: size, rows: owners, target: values, sources, ...work };
+      const { matrix, weights } = squares;
+      const work = { target: values, pattern, entries: matrix.values, weights, ...cliques[k] };
+      squares.pass = { kind: 'squares', count: size, rows: owners, ...work };
     });
     return { pattern, values };
   }
 }
 
-function usesOf({ owners, matrix: { pattern } }: Squares): Positions {
+function usesOf({ owners, matrix: { pattern } }: PendingSquares): Positions {
   return { rows: pick(owners, pattern.rows), cols: pattern.cols };
 }
 
@@ -112,15 +101,4 @@ function belowDiagonal(a: Int32Array, b: Int32Array): Positions {
   if (a === b || a.every((variable, k) => variable >= b[k])) return { rows: a, cols: b };
   if (a.every((variable, k) => variable <= b[k])) return { rows: b, cols: a };
   return { rows: a.map((i, k) => Math.max(i, b[k])), cols: a.map((i, k) => Math.min(i, b[k])) };
-}
-
-function scaleBy(target: Float64Array, sources: readonly Float64Array[]): void {
-  const factor = sources[0][0];
-  if (factor === 0) target.fill(0);
-  else if (factor !== 1) for (let k = 0; k < target.length; k++) target[k] *= factor;
-}
-
-function scaleNodes(graph: Graph, target: Node[], [[factor]]: readonly Node[][]): void {
-  const isZero = graph.apply('eq', factor, graph.zero);
-  target.forEach((entry, k) => (target[k] = graph.select(isZero, graph.zero, graph.mul(factor, entry))));
 }

@@ -1,11 +1,11 @@
 import type { Node } from '../../../graph/node.js';
-import type { LoopBuilder, Plan } from '../loops/plan.js';
-import type { Region } from '../loops/steps.js';
+import type { LoopBuilder, PlanBuilder } from '../loops/builder.js';
+import type { Region } from '../loops/plan.js';
 import { pick } from '../structure/columns.js';
 import type { Batch } from '../structure/system.js';
 import { unite, type Pattern, type Positions } from './pattern.js';
 
-/** A sparse matrix that a program fills. */
+/** A sparse matrix that a plan fills. */
 export interface PlannedMatrix {
   readonly pattern: Pattern;
   readonly values: Region;
@@ -29,9 +29,9 @@ export class JacobianAssembly {
   }
 
   /** `owners` gives the constraint that each row of the matrix serves. */
-  close(plan: Plan, owners: Int32Array, width: number, maxNonzeros: number): PlannedMatrix {
+  close(builder: PlanBuilder, owners: Int32Array, width: number, maxNonzeros: number): PlannedMatrix {
     const pattern = unite({ name: 'Jacobian', height: owners.length, width, maxNonzeros }, this.contributions);
-    const values = plan.accumulator(pattern.size, pick(owners, pattern.rows));
+    const values = builder.accumulator(pattern.size, pick(owners, pattern.rows));
     for (const entry of this.contributions) entry.loop.add(values, pattern.slotsOf(entry), entry.value);
     return { pattern, values };
   }

@@ -43,3 +43,10 @@ export function lowerBound(sorted: Int32Array, value: number, from = 0, to = sor
   }
   return from;
 }
+
+/** The difference between neighbours, if it is the same throughout. */
+export function strideOf(index: Int32Array): number | undefined {
+  const stride = index.length > 1 ? index[1] - index[0] : 0;
+  for (let k = 2; k < index.length; k++) if (index[k] - index[k - 1] !== stride) return undefined;
+  return stride;
+}

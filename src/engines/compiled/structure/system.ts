@@ -14,11 +14,11 @@ export interface Outer {
   readonly factor: Data;
 }
 
-/** Terms of one shape: outer(Σ weight·element + Σ weight·variable − constant). Each is a group or a piece of one. */
+/** Pieces of one shape: outer(Σ weight·element + Σ weight·variable − constant). A piece is a group or part of one. */
 export interface Batch {
-  /** The row of the system that each term belongs to, ascending. */
+  /** The row of the system that each piece belongs to, ascending. */
   readonly rows: Int32Array;
-  /** The sum that each term is added to: its row, or its place among some wide groups. */
+  /** The sum that each piece is added to: its row, or its place among some wide groups. */
   readonly sums: Int32Array;
   readonly outer: Outer;
   readonly elements: readonly ElementUse[];
@@ -36,11 +36,11 @@ export interface ElementColumns {
 
 export interface ElementUse extends ElementColumns {
   readonly weight: Data;
-  /** For elements worth evaluating ahead of the terms that use them: all of them, and the place of each use. */
+  /** For elements worth evaluating ahead of the pieces that use them: all of them, and the place of each use. */
   readonly shared?: { readonly elements: ElementColumns; readonly at: Int32Array };
 }
 
-/** Nonlinear groups of one type that are too wide or too varied to be terms. `batches` add up their arguments. */
+/** Nonlinear groups of one type that are too wide or too varied to be fused. `batches` add up their arguments. */
 export interface WideGroups {
   readonly rows: Int32Array;
   readonly outer: Outer;

@@ -1,12 +1,12 @@
 import type { Node } from '../../../graph/node.js';
-import type { LoopBuilder } from '../loops/plan.js';
-import type { Region } from '../loops/steps.js';
+import type { LoopBuilder } from '../loops/builder.js';
+import type { Region } from '../loops/plan.js';
 import { once } from '../once.js';
 import type { Batch } from '../structure/system.js';
 import type { BoundElement, ElementBinder } from './elements.js';
 import { LinearForm, SymmetricForm } from './forms.js';
 
-/** a(x) = Σ weight·element + Σ weight·variable − constant, for the terms of a batch, with its derivatives. */
+/** a(x) = Σ weight·element + Σ weight·variable − constant, for the pieces of a batch, with its derivatives. */
 export class Argument {
   private readonly elements: readonly (BoundElement & { readonly weight: Node })[];
   private readonly linear: LinearForm;

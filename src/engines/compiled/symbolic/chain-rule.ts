@@ -1,6 +1,6 @@
 import { isConstant, type Node } from '../../../graph/node.js';
-import type { LoopBuilder, Plan } from '../loops/plan.js';
-import type { Region } from '../loops/steps.js';
+import type { LoopBuilder, PlanBuilder } from '../loops/builder.js';
+import type { Region } from '../loops/plan.js';
 import type { HessianAssembly } from '../sparsity/hessian.js';
 import { JacobianAssembly } from '../sparsity/jacobian.js';
 import type { Batch, Outer, System, WideGroups } from '../structure/system.js';
@@ -48,13 +48,13 @@ interface OuterJet {
 export class ChainRule {
   private readonly binder: ElementBinder;
 
-  /** Without `sharing` every term evaluates its own elements, so any rows can run without the others. */
+  /** Without `sharing` every piece evaluates its own elements, so any rows can run without the others. */
   constructor(
-    private readonly plan: Plan,
+    private readonly builder: PlanBuilder,
     private readonly context: Context,
     sharing: boolean,
   ) {
-    this.binder = new ElementBinder(plan, context.jets, context.x, sharing);
+    this.binder = new ElementBinder(builder, context.jets, context.x, sharing);
   }
 
   emit({ batches, wideGroups }: System, request: Request): void {
@@ -65,7 +65,7 @@ export class ChainRule {
   private emitBatch(batch: Batch, request: Request): void {
     const { values, tangents, jacobian, gradient, product, hessian, weights, weightTangents } = request;
     const { x, v } = this.context;
-    const loop = this.plan.loop(batch.rows);
+    const loop = this.builder.loop(batch.rows);
     const { graph } = loop;
     const argument = new Argument(loop, batch, this.binder, x);
     const outer = this.outerJet(loop, batch.outer, argument.value);
@@ -100,15 +100,15 @@ export class ChainRule {
   /** Three passes: forward to the arguments, through the group function, and back with F′ as the weights. */
   private emitWideGroups({ rows, outer: groupFunction, batches }: WideGroups, request: Request): void {
     const { values, tangents, jacobian, gradient, product, hessian, weights } = request;
-    const { plan, context } = this;
+    const { builder, context } = this;
 
     const isCurved = groupFunction.type !== undefined && context.jets.of(groupFunction.type).hessian().length > 0;
-    const args = plan.accumulator(rows.length, rows);
-    const argTangents = tangents || product ? plan.accumulator(rows.length, rows) : undefined;
+    const args = builder.accumulator(rows.length, rows);
+    const argTangents = tangents || product ? builder.accumulator(rows.length, rows) : undefined;
     const argJacobian = hessian && isCurved ? new JacobianAssembly('sums') : undefined;
     for (const batch of batches) this.emitBatch(batch, { values: args, tangents: argTangents, jacobian: argJacobian });
 
-    const loop = plan.loop(rows);
+    const loop = builder.loop(rows);
     const { graph } = loop;
     const outer = this.outerJet(loop, groupFunction, () => loop.load(args));
     const tangent = argTangents ? loop.load(argTangents) : graph.zero;
@@ -123,7 +123,7 @@ export class ChainRule {
       this.emitBatch(batch, { jacobian, gradient, product, hessian, weights: slopes, weightTangents: slopeTangents });
     }
     if (hessian && argJacobian) {
-      const matrix = argJacobian.close(plan, rows, context.x.length, context.maxNonzeros);
+      const matrix = argJacobian.close(builder, rows, context.x.length, context.maxNonzeros);
       hessian.addSquares(rows, matrix, loop.save(graph.mul(weight, outer.curvature())));
     }
   }

@@ -1,8 +1,8 @@
 import type { Graph } from '../../../graph/graph.js';
 import type { Node } from '../../../graph/node.js';
 import { substitute } from '../../../graph/walk.js';
-import type { LoopBuilder, Plan } from '../loops/plan.js';
-import type { Region } from '../loops/steps.js';
+import type { LoopBuilder, PlanBuilder } from '../loops/builder.js';
+import type { Region } from '../loops/plan.js';
 import type { Data } from '../structure/columns.js';
 import type { ElementColumns, ElementUse } from '../structure/system.js';
 import { LinearForm } from './forms.js';
@@ -29,10 +29,10 @@ export function bindJet(loop: LoopBuilder, jet: Jet, variables: readonly Node[],
 
 /** Puts elements into loops: written out in place or, when they are shared, read from a loop that ran before. */
 export class ElementBinder {
-  private readonly stages = new Map<ElementColumns, Stage>();
+  private readonly sharedLoops = new Map<ElementColumns, SharedLoop>();
 
   constructor(
-    private readonly plan: Plan,
+    private readonly builder: PlanBuilder,
     private readonly jets: Jets,
     private readonly x: Region,
     private readonly sharing: boolean,
@@ -41,12 +41,12 @@ export class ElementBinder {
   bind(loop: LoopBuilder, use: ElementUse): BoundElement {
     if (!this.sharing || !use.shared) return this.inline(loop, use);
     const { elements, at } = use.shared;
-    let stage = this.stages.get(elements);
-    if (!stage) {
-      const early = this.plan.earlyLoop(elements.count);
-      this.stages.set(elements, (stage = new Stage(early, this.inline(early, elements).jet)));
+    let shared = this.sharedLoops.get(elements);
+    if (!shared) {
+      const early = this.builder.earlyLoop(elements.count);
+      this.sharedLoops.set(elements, (shared = new SharedLoop(early, this.inline(early, elements).jet)));
     }
-    const jet = stage.jetIn(loop, at);
+    const jet = shared.jetIn(loop, at);
     return {
       internal: internalVariables(loop, use),
       jet,
@@ -71,7 +71,7 @@ export class ElementBinder {
 }
 
 /** A loop that saves those parts of a jet that later loops ask for. */
-class Stage {
+class SharedLoop {
   private readonly saved = new Map<Node, Region>();
 
   constructor(

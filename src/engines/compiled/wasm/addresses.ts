@@ -1,4 +1,4 @@
-import type { Access, Region } from '../loops/steps.js';
+import type { Access, Region } from '../loops/plan.js';
 import { sequence } from '../structure/columns.js';
 import { control, i32, TYPE, type Address, type Code } from './encoding.js';
 import type { FunctionBuilder, Variable } from './module.js';

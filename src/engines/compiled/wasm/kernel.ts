@@ -1,5 +1,5 @@
 import type { Node } from '../../../graph/node.js';
-import { accessesOf, nodesOf, type Access, type Loop, type Region, type Store } from '../loops/steps.js';
+import { accessesOf, nodesOf, type Access, type Loop, type Region, type Store } from '../loops/plan.js';
 import { Addresses } from './addresses.js';
 import { control, f64, f64x2, i32, TYPE, v128, type Code, type FunctionBody } from './encoding.js';
 import { FunctionBuilder, type ModuleBuilder, type Variable } from './module.js';

@@ -1,7 +1,9 @@
 import type { Call as ExternalCall, Constant, Node } from '../../../graph/node.js';
-import { jointCalls, readerOf, type Reader } from './calls.js';
-import { nodesOf, type Access, type Call, type Kernel, type Loop, type Machine, type Region } from './steps.js';
-import { TEMPLATES } from './templates.js';
+import { jointCalls, readerOf, type Reader } from '../loops/calls.js';
+import { nodesOf, type Access, type Loop, type Region } from '../loops/plan.js';
+import { TEMPLATES } from '../loops/templates.js';
+import { strideOf } from '../structure/columns.js';
+import type { Call, Kernel, Machine } from './machine.js';
 
 const IDLE: Loop = { kind: 'loop', count: 1, loads: [], stores: [] };
 
@@ -127,11 +129,4 @@ function literal({ type, value }: Constant): string {
   if (type === 'logical') return String(value !== 0);
   if (Object.is(value, -0)) return '(-0)';
   return value < 0 ? `(${Number(value)})` : `${Number(value)}`;
-}
-
-/** The difference between neighbours, if it is the same throughout. */
-function strideOf(index: Int32Array): number | undefined {
-  const stride = index.length > 1 ? index[1] - index[0] : 0;
-  for (let k = 2; k < index.length; k++) if (index[k] - index[k - 1] !== stride) return undefined;
-  return stride;
 }

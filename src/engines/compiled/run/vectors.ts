@@ -11,3 +11,9 @@ export function clear(target: Float64Array, from: number, to: number): void {
   if (to - from > SHORT) target.fill(0, from, to);
   else for (let k = from; k < to; k++) target[k] = 0;
 }
+
+/** A factor of 0 clears the target, even of NaNs. */
+export function scale(target: Float64Array, factor: number): void {
+  if (factor === 0) target.fill(0);
+  else if (factor !== 1) for (let k = 0; k < target.length; k++) target[k] *= factor;
+}
