@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadSif, type Problem } from 'cutegrad';
+import { resolveSif } from '../src/collection/resolve.js';
 
 /** A SIF problem at one size. */
 export interface Case {
@@ -10,33 +9,53 @@ export interface Case {
   readonly params: Readonly<Record<string, number>>;
 }
 
-const USAGE = 'arguments: [--corpus DIR] [--chart FILE] [NAME[@PARAMETER=VALUE]…]';
+/** Bands, grids, arrowheads, scattered and dense patterns, with and without constraints. */
+const BENCHMARK = [
+  'ARWHEAD@N=5000',
+  'BDQRTIC@N=5000',
+  'COSINE@N=10000',
+  'CRAGGLVY@M=2499',
+  'DIXMAANL@M=1000',
+  'NONCVXU2@N=5000',
+  'SPARSINE@N=5000',
+  'CURLY10@N=10000',
+  'TORSION1@Q=37',
+  'FMINSRF2@P=75',
+  'MSQRTALS@P=23',
+  'BRATU2D@P=72',
+  'LUKVLE1@N=10000',
+  'ORTHREGD@NPTS=2500',
+  'CLNLBEAM@NI=2000',
+  'ELEC@NP=100',
+  'SVANBERG@N=5000',
+  'CVXQP1@N=10000',
+  'GASOIL@NH=400',
+  'DRCAVTY1@M=63',
+];
 
-/** The problems named on the command line, or else those in the corpus's benchmark.txt. */
+/** NAME[@PARAMETER=VALUE]…, found as `loadSif` finds a name: in $MASTSIF, or in what `cutegrad fetch` brought. */
+export function caseOf(text: string): Case {
+  const [name, ...settings] = text.split('@');
+  const params = Object.fromEntries(settings.map((setting) => setting.split('=')).map(([k, v]) => [k, Number(v)]));
+  try {
+    return { name, params, file: resolveSif(name) };
+  } catch (error) {
+    console.error((error as Error).message);
+    return process.exit(2);
+  }
+}
+
+/** The problems named, or else the benchmark's twenty. One of those, named alone, has the benchmark's size. */
+export function casesOf(names: readonly string[] = []): Case[] {
+  const sized = names.map((name) => BENCHMARK.find((listed) => listed.startsWith(`${name}@`)) ?? name);
+  return (names.length ? sized : BENCHMARK).map(caseOf);
+}
+
 export function readCommandLine(): { cases: Case[]; chart?: string } {
-  const { values, positionals } = parseArgs({
-    allowPositionals: true,
-    options: { corpus: { type: 'string', default: '../shared/corpus' }, chart: { type: 'string' } },
-  });
-  const parse = (text: string): Case => {
-    const [name, ...settings] = text.trim().split(/[\s@]+/);
-    const params = Object.fromEntries(settings.map((setting) => setting.split('=')).map(([k, v]) => [k, Number(v)]));
-    return { name, params, file: resolve(values.corpus, 'sif', `${name}.SIF`) };
-  };
-  const listed = readList(resolve(values.corpus, 'benchmark.txt')).map(parse);
-  const named = positionals.map((text) => listed.find(({ name }) => name === text) ?? parse(text));
-  return { cases: named.length ? named : listed, chart: values.chart };
+  const { values, positionals } = parseArgs({ allowPositionals: true, options: { chart: { type: 'string' } } });
+  return { cases: casesOf(positionals), chart: values.chart };
 }
 
 export function open({ file, params }: Case): Problem {
   return loadSif(file, { params });
-}
-
-function readList(file: string): string[] {
-  try {
-    return readFileSync(file, 'utf8').trim().split('\n');
-  } catch {
-    console.error(`Cannot read ${file}. The corpus is a folder with sif/ and benchmark.txt.\n${USAGE}`);
-    return process.exit(2);
-  }
 }

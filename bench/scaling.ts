@@ -1,7 +1,7 @@
 /** Time and memory per nonzero as n grows. Each size is measured in a process of its own. */
 import { execFileSync } from 'node:child_process';
-import { parseArgs } from 'node:util';
 import { loadSif } from 'cutegrad';
+import { caseOf } from './cases.js';
 import { formatCount, formatRatio, formatTime, printHeading, printRow, twoDigits } from './table.js';
 import { secondsOf, secondsPerCall } from './timing.js';
 import { inputsFor } from './workload.js';
@@ -72,9 +72,6 @@ function report(name: string, file: string): void {
   printRows('bytes', (bytes) => `${twoDigits(bytes / 1e6)} MB`);
 }
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { corpus: { type: 'string', default: '../shared/corpus' } },
-});
-if (positionals.length) console.log(JSON.stringify(measure(positionals[0], Number(positionals[1]))));
-else for (const name of PROBLEMS) report(name, `${values.corpus}/sif/${name}.SIF`);
+const [file, size] = process.argv.slice(2);
+if (file) console.log(JSON.stringify(measure(file, Number(size))));
+else for (const name of PROBLEMS) report(name, caseOf(name).file);

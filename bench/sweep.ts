@@ -1,7 +1,6 @@
-/** The three evaluations beside Fortran CUTEst, on a regular sample of the corpus at the files' default sizes. */
-import { readdirSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+/** The three evaluations beside Fortran CUTEst, on a regular sample of the collection at the files' default sizes. */
 import { parseArgs } from 'node:util';
+import { problemFiles, searchFolders } from '../src/collection/resolve.js';
 import { open, type Case } from './cases.js';
 import { CUTEST_MISSING, findCutest, withCutest, type CutestInstallation } from './peers/cutest.js';
 import { formatRatio, meanRatios, printHeading, printRow, ratiosOf, type Comparison } from './table.js';
@@ -36,14 +35,13 @@ function sweep(cutest: CutestInstallation, cases: readonly Case[]): void {
   if (leftOut.length) console.log(`\nLeft out:\n${leftOut.join('\n')}`);
 }
 
-const { values } = parseArgs({
-  options: { corpus: { type: 'string', default: '../shared/corpus' }, every: { type: 'string', default: '5' } },
-});
-const folder = resolve(values.corpus, 'sif');
-const cases = readdirSync(folder)
-  .sort()
+const { values } = parseArgs({ options: { every: { type: 'string', default: '5' } } });
+const [collection] = searchFolders({})
+  .map(problemFiles)
+  .filter((files) => files.size);
+const cases = [...collection]
   .filter((_, k) => k % Number(values.every) === 0)
-  .map((file) => ({ name: basename(file, '.SIF'), file: resolve(folder, file), params: {} }));
+  .map(([name, file]) => ({ name, file, params: {} }));
 const cutest = findCutest();
 if (cutest) sweep(cutest, cases);
 else console.log(CUTEST_MISSING);
