@@ -17,6 +17,8 @@ export interface ExportedFile {
   readonly text: string;
   /** Where the file could not follow the problem to the letter. */
   readonly warnings: readonly string[];
+  /** Files that belong beside it, such as lists of names. */
+  readonly companions?: readonly { readonly fileName: string; readonly text: string }[];
 }
 
 export type Target = (job: Job) => ExportedFile;

@@ -8,7 +8,7 @@ import {
   type Ragged,
   type SparseRows,
 } from '../../model/model.js';
-import { entry, typeEntry, type Entry } from './deck.js';
+import { entry, typeEntry, type Entry } from './entry.js';
 
 /** A model with the names and types that its SIF file uses. Types are by their index in the model; unused ones lack. */
 export interface Named {
@@ -44,9 +44,10 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
     const codes = new Map<number, string>(Array.from(objective.groups, (group) => [group, 'N']));
     constraints.groups.forEach((group, i) => codes.set(group, CONSTRAINT_CODES[CONSTRAINT_KINDS[constraints.kind[i]]]));
     for (const [group, code] of codes) {
-      const terms = termsOf(model.groups.linear, group);
-      if (!terms.length) yield entry(code, [groups[group]]);
-      for (const [variable, weight] of terms) yield entry(code, [groups[group], variables[variable]], weight);
+      const { linear } = model.groups;
+      if (linear.start[group] === linear.start[group + 1]) yield entry(code, [groups[group]]);
+      for (const [variable, weight] of entriesOf(linear, group))
+        yield entry(code, [groups[group], variables[variable]], weight);
     }
     for (const [group, code] of codes) {
       if (model.groups.scale[group] !== 1) yield entry(code, [groups[group], SCALE], model.groups.scale[group]);
@@ -83,9 +84,9 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
     }
   },
 
-  QUADRATIC({ model, variables }) {
+  *QUADRATIC({ model, variables }) {
     const { rows, cols, values } = model.objective.quadratic;
-    return Array.from(values, (value, k) => entry('', [variables[cols[k]], variables[rows[k]]], value));
+    for (const [k, value] of values.entries()) yield entry('', [variables[cols[k]], variables[rows[k]]], value);
   },
 
   *'ELEMENT TYPE'({ elementTypes }) {
@@ -126,7 +127,7 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
         yield typeEntry('T', [name, type.name]);
         yield* parameterEntries(name, type, model.groups.parameters, group);
       }
-      for (const [element, weight] of termsOf(model.groups.elements, group)) {
+      for (const [element, weight] of entriesOf(model.groups.elements, group)) {
         yield entry('E', [name, elements[element]], weight === 1 ? undefined : weight);
       }
     }
@@ -141,8 +142,8 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
 /** The sections that only declare names, where SIF allows no loops. */
 export const DECLARATIONS: ReadonlySet<string> = new Set(['ELEMENT TYPE', 'GROUP TYPE']);
 
-function termsOf({ start, items, weights }: SparseRows, row: number): [index: number, weight: number][] {
-  return Array.from(items.subarray(start[row], start[row + 1]), (index, k) => [index, weights[start[row] + k]]);
+function* entriesOf({ start, items, weights }: SparseRows, row: number): Generator<[index: number, weight: number]> {
+  for (let k = start[row]; k < start[row + 1]; k++) yield [items[k], weights[k]];
 }
 
 function parameterEntries(name: string, type: FunctionType, values: Ragged<Float64Array>, member: number): Entry[] {

@@ -1,5 +1,6 @@
 import type { FunctionType, Model } from '../../model/model.js';
 import { commented, creditsOf, parameterPhrase } from '../comments.js';
+import { requireHeap } from '../heap.js';
 import { membersByType } from '../members.js';
 import { identifier, shellWord } from '../names.js';
 import type { ExportedFile, Job } from '../target.js';
@@ -9,6 +10,9 @@ import { NAME_WIDTH, fitNames, keepOrNumber } from './names.js';
 import { DECLARATIONS, SECTIONS, type Named } from './sections.js';
 import { elementTypeForSif, functionPart, groupTypeForSif } from './types.js';
 
+/** A name as the model has it and as SIF spells it, and its place in the tables that check it. */
+const BYTES_FOR_NAME = 120;
+
 /** A fixed-format SIF file that decodes to the same values. */
 export function writeSif(job: Job): ExportedFile {
   const warnings: string[] = [];
@@ -17,10 +21,12 @@ export function writeSif(job: Job): ExportedFile {
   if (name !== fullName) warnings.push(`a NAME card holds ${NAME_WIDTH} characters, so it says ${name}`);
   if (job.derivatives === 'sif') warnings.push("the G and H cards come from AD, not from the source's own");
 
+  const { variables, groups, elements } = job.model;
+  requireHeap(BYTES_FOR_NAME * (variables.count + groups.count + elements.count));
   const named = withSifNames(job.model, warnings);
   const deck = new Deck();
   for (const [title, entriesOf] of Object.entries(SECTIONS)) {
-    deck.section(title, [...entriesOf(named)], { loops: !DECLARATIONS.has(title) });
+    deck.section(title, () => entriesOf(named), { loops: !DECLARATIONS.has(title) });
   }
   const lines = [
     'NAME'.padEnd(14) + name,
