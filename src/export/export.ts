@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { externalsOf } from '../graph/walk.js';
 import { CutegradError } from '../model/errors.js';
+import { membersByType } from '../model/lists.js';
 import type { Model } from '../model/model.js';
 import type { Problem } from '../problem/problem.js';
-import { membersByType } from './members.js';
 import { JULIA } from './program/julia.js';
 import { MATLAB } from './program/matlab.js';
 import { PYTHON } from './program/python.js';

@@ -1,7 +1,7 @@
 import { Graph } from '../../graph/graph.js';
-import type { ElementType, FunctionType, Model, Ragged, SparseRows, Triplets } from '../../model/model.js';
+import type { ElementType, FunctionType, Model, Ragged } from '../../model/model.js';
 import { Fields } from '../../problem/fields.js';
-import { membersByType } from '../members.js';
+import { membersByType, toTriplets } from '../../model/lists.js';
 import { identifier, shellWord } from '../names.js';
 import type { Job } from '../target.js';
 import { indices, integer, list, matrix, names, numbers, real, record, type Data } from './data.js';
@@ -39,8 +39,8 @@ export function lower(job: Job): Program {
     enames: names(elements.names),
     gconst: numbers(groups.constant),
     gscale: numbers(groups.scale),
-    linear: matrix(triplets(groups.linear), groups.count, variables.count),
-    weights: matrix(triplets(groups.elements), groups.count, elements.count),
+    linear: matrix(toTriplets(groups.linear), groups.count, variables.count),
+    weights: matrix(toTriplets(groups.elements), groups.count, elements.count),
     quadratic: matrix(objective.quadratic, variables.count, variables.count),
     element_types: list(
       elementTypes.map((lowered) =>
@@ -117,12 +117,6 @@ function byPosition({ start, items }: Ragged<ArrayLike<number>>, members: readon
     }
   });
   return table;
-}
-
-function triplets({ start, items, weights }: SparseRows): Triplets {
-  const rows = new Int32Array(items.length);
-  for (let row = 0; row + 1 < start.length; row++) rows.fill(row, start[row], start[row + 1]);
-  return { rows, cols: items, values: weights };
 }
 
 function rangeMatrix({ variables, elementalVariables, range }: ElementType): Data {

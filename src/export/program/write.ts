@@ -18,7 +18,12 @@ export function writeProgram(job: Job, language: Language): ExportedFile {
   const name = identifier(job.name);
   const comment = (lines: readonly string[]): string => commented(language.commentMarker, lines).join('\n');
   const program = lower(job);
-  const runtime = readFileSync(join(packageRoot(), 'runtimes', `runtime${language.extension}`), 'utf8').trimEnd();
+  const runtime = ['header', 'operations', 'data', 'evaluation', 'interface']
+    .map((part) =>
+      readFileSync(join(packageRoot(), 'runtimes', language.title.toLowerCase(), part + language.extension), 'utf8'),
+    )
+    .join('\n')
+    .trimEnd();
   const kernels = program.kernels.map(({ kernel }) => printKernel(kernel, language));
   checkName(name, language, [runtime, ...kernels, 'problem_data() super() dict()'].join('\n'));
 

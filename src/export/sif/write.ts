@@ -1,7 +1,7 @@
 import type { FunctionType, Model } from '../../model/model.js';
 import { commented, creditsOf, parameterPhrase } from '../comments.js';
 import { requireHeap } from '../heap.js';
-import { membersByType } from '../members.js';
+import { membersByType } from '../../model/lists.js';
 import { identifier, shellWord } from '../names.js';
 import type { ExportedFile, Job } from '../target.js';
 import { classify } from './classify.js';

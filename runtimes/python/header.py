@@ -1,0 +1,9 @@
+# The cutegrad runtime for Python. It is the same in every exported file.
+#
+# A group's value is F(a) / scale, where a = linear @ x + weights @ elements(x) - constant. A kernel evaluates all the
+# elements or groups of one type at once, and products with sparse matrices do the rest of the chain rule.
+
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_matrix, diags, hstack, identity, kron, lil_matrix, vstack  # noqa: F401
