@@ -1,4 +1,4 @@
-import type { LoadOptions } from '../api/sif-file.js';
+import type { LoadOptions } from '../collection/load.js';
 import { resolveSif } from '../collection/resolve.js';
 import { Problem } from '../problem/problem.js';
 import { decodeSif } from '../sif/decode.js';

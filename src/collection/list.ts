@@ -57,7 +57,10 @@ function byName(a: Outcome, b: Outcome): number {
 }
 
 /** `named` are the files that were asked for one by one. */
-function gatherFiles(sources: readonly string[], search: SearchOptions): { files: Set<string>; named: Set<string> } {
+export function gatherFiles(
+  sources: readonly string[],
+  search: SearchOptions,
+): { files: Set<string>; named: Set<string> } {
   // A later entry of a Map replaces an earlier one, and the first folder must win.
   const everything = new Map(
     searchFolders(search)

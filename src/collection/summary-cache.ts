@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { writeWhole } from '../platform/write-whole.js';
 import { cacheFolder } from './folders.js';
 import { statOf } from './resolve.js';
 import type { Outcome } from './summary.js';
@@ -41,13 +42,10 @@ export class SummaryCache {
     this.#changed = false;
     this.#savedAt = Date.now();
     const entries = [...this.#entries.values()].filter(({ outcome }) => existsSync(outcome.file));
-    const draft = `${this.#path}.${process.pid}`;
     try {
-      mkdirSync(dirname(draft), { recursive: true });
-      writeFileSync(draft, JSON.stringify({ build: this.#build, entries }));
-      renameSync(draft, this.#path);
+      writeWhole(this.#path, JSON.stringify({ build: this.#build, entries }));
     } catch {
-      if (existsSync(draft)) rmSync(draft);
+      // Without its cache, a listing is only slower.
     }
   }
 
