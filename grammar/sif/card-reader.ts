@@ -5,7 +5,7 @@ import { freeCard } from './free-format.js';
 import { describeField, findMisfits } from './layout.js';
 import { isPartSection, ownCodes, shapesIn, type SectionName, type Shape } from './shapes.js';
 import { readingsWithTabs } from './tabs.js';
-import { InFreeFormat, InFreeMps } from './tokens.js';
+import { InFreeFormat } from './tokens.js';
 import type { Card, Position, Reporter } from './tree.js';
 import { markerCard, readingsByWords } from './words.js';
 
@@ -29,7 +29,6 @@ export class CardReader {
     if (tokenMatcher(token, InFreeFormat)) return this.readFree(text, at, section);
     const marker = section === 'VARIABLES' && text.includes("'") && markerCard(text, at.line);
     if (marker) return marker;
-    if (tokenMatcher(token, InFreeMps)) return this.readMps(text, at, section);
     if (text.includes('\t') && /^[^$]*\t/.test(text)) return this.readTabbed(text, at.line, section);
     return this.readSlipped(text, at.line, section) ?? this.readFixed(text, at.line, section);
   }
@@ -70,12 +69,6 @@ export class CardReader {
     if (!shape) return undefined;
     if (excess) return this.lose('syntax', 'a card has at most six fields; is a ; missing?', excess);
     return this.checked(card, fieldsOf(card), shape);
-  }
-
-  private readMps(text: string, at: Position, section: SectionName): Card | undefined {
-    const hasCodes = section === 'GROUPS' || section === 'BOUNDS';
-    const [card] = readingsByWords(text, at.line, shapesIn(section), hasCodes ? 'first-word' : 'blank');
-    return card ?? this.lose('syntax', 'these words make no card of this section of a free-format MPS file', at);
   }
 
   private readTabbed(text: string, line: number, section: SectionName): Card | undefined {

@@ -1,6 +1,5 @@
 import { Lexer, tokenMatcher, type IToken } from 'chevrotain';
 import { CardReader, positionOf } from './card-reader.js';
-import { isFreeMps } from './mps.js';
 import { SifParser } from './parser.js';
 import { SECTION_KEYWORDS, isPartSection } from './shapes.js';
 import { Do, MODES, Name, Nd, Od, Section, Sense } from './tokens.js';
@@ -8,7 +7,8 @@ import type { Field, Reporter, SifFile } from './tree.js';
 
 export { withFieldsRead } from './fields.js';
 export { readNumber } from './numbers.js';
-export { isPlainMps } from './mps.js';
+
+export const FOREIGN_COMMENT = 'this line is taken for a comment, which should start with *';
 
 /** Far above the 160 that SIF allows, and low enough that no pattern can take long over a card. */
 const LONGEST_CARD = 2000;
@@ -19,8 +19,6 @@ const DEEPEST_NEST = 500;
 export interface ParseOptions {
   /** How deep loops may nest. */
   readonly nesting: number;
-  /** Whether the file is plain MPS, whose cards need not keep to the columns. */
-  readonly isMps?: boolean;
 }
 
 export function createLexer(validate = false): Lexer {
@@ -34,18 +32,16 @@ let lexer: Lexer | undefined;
 let parser: SifParser | undefined;
 
 /** Parses text whose lines all end in \n. Returns nothing, after an error, if there is no tree to be had. */
-export function parseCards(text: string, report: Reporter, { nesting, isMps }: ParseOptions): SifFile | undefined {
+export function parseCards(text: string, report: Reporter, { nesting }: ParseOptions): SifFile | undefined {
   lexer ??= createLexer();
-  const { tokens, groups } = lexer.tokenize(text, isMps && isFreeMps(text) ? 'freeMps' : 'data');
+  const { tokens, groups } = lexer.tokenize(text);
   if (
     !startsLikeSif(tokens, report) ||
     !cardsAreShort(tokens, report) ||
     !nestsWithin(Math.min(nesting, DEEPEST_NEST), tokens, report)
   )
     return undefined;
-  for (const token of groups.foreignComments) {
-    report.warn('foreign-comment', 'this line is taken for a comment, which in SIF starts with *', positionOf(token));
-  }
+  for (const token of groups.foreignComments) report.warn('foreign-comment', FOREIGN_COMMENT, positionOf(token));
   const reader = new CardReader(report);
   const structure = (parser ??= new SifParser()).parse(tokens, reader);
   const late = structure.fortran.find(isSectionCard);

@@ -59,7 +59,7 @@ export class SifParser extends EmbeddedActionsParser {
         { ALT: () => fortran.push(wholeLine(this.CONSUME(t.FortranLine))) },
       ]),
     );
-    return this.ACTION(() => ({ name: head && problemName(head), sections, maximize, ...parts, fortran }));
+    return this.ACTION(() => ({ name: head && problemName(wholeLine(head)), sections, maximize, ...parts, fortran }));
   });
 
   private readonly sense = this.RULE('sense', (): boolean => {
@@ -81,7 +81,7 @@ export class SifParser extends EmbeddedActionsParser {
       { ALT: () => this.keep(this.CONSUME(t.DataCard), section, statements) },
       { ALT: () => this.SUBRULE(this.loop, { ARGS: [section, statements, true] }) },
       { ALT: () => this.reportStrayEnd(this.CONSUME(t.Od)) },
-      { ALT: () => this.reportStrayEnd(this.CONSUME(t.Nd)) },
+      { ALT: () => this.repeatLastLoop(this.CONSUME(t.Nd), statements) },
     ];
     this.MANY(() => this.OR(alternatives));
     return statements;
@@ -182,6 +182,17 @@ export class SifParser extends EmbeddedActionsParser {
     this.reader.report.error('unbalanced-loop', 'no loop is open here', codePosition(token));
   }
 
+  /** What the Fortran decoder does at an ND card outside any loop. */
+  private repeatLastLoop(token: IToken, statements: Statement[]): void {
+    if (this.RECORDING_PHASE) return;
+    const loop = statements.findLast(({ kind }) => kind === 'loop');
+    if (loop) statements.push(loop);
+    const effect = loop
+      ? `as in Fortran, the loop on line ${loop.line} runs again, and adds any coefficients again`
+      : 'this card is ignored';
+    this.reader.report.warn('unbalanced-loop', `no loop is open here, so ${effect}`, codePosition(token));
+  }
+
   private reportEarlyCard(token: IToken): void {
     if (this.RECORDING_PHASE || REPEATED_DECLARATION.test(token.image)) return;
     this.reader.lose('syntax', `this card needs one of ${PART_SECTIONS.join(', ')} before it`, positionOf(token));
@@ -204,8 +215,7 @@ function splitIndicator({ image }: IToken): { keyword: string; argument: string 
 }
 
 /** MPS files often follow the name with a remark. */
-function problemName(token: IToken): Field | undefined {
-  const found = /(?<=^NAME\s+)[^\s$]+(?: [^\s$(]+)*/i.exec(token.image);
-  const { line, column } = positionOf(token);
+export function problemName({ text, line, column }: Field): Field | undefined {
+  const found = /(?<=^NAME\s+)[^\s$]+(?: [^\s$(]+)*/i.exec(text);
   return found ? { text: found[0], line, column: column + found.index } : undefined;
 }

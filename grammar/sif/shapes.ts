@@ -34,10 +34,13 @@ export type SectionName = DataSectionName | PartSectionName;
 /** Fields 2, 3 and 5 hold names, 4 and 6 numbers, and 7 an expression. */
 export type FieldNumber = 2 | 3 | 4 | 5 | 6 | 7;
 
+/** The fields that a card fills, in order. */
+export type Form = readonly FieldNumber[];
+
 /** The fields that cards with one code may have. */
 export interface Shape {
   /** Each usual set of fields. These place the words of a card that has no columns. */
-  readonly forms: readonly (readonly FieldNumber[])[];
+  readonly forms: readonly Form[];
   readonly allowed: ReadonlySet<FieldNumber>;
   /** The names that every form has. A blank number is 0. */
   readonly required: readonly FieldNumber[];
@@ -84,8 +87,12 @@ export function isPartSection(section: string): section is PartSectionName {
   return PART_SECTIONS.some((name) => name === section);
 }
 
+export function formsFrom(text: string): Form[] {
+  return text.split(' ').map((digits) => Array.from(digits, Number) as FieldNumber[]);
+}
+
 function shapeFrom(text: string): Shape {
-  const forms = text.split(' ').map((digits) => Array.from(digits, Number) as FieldNumber[]);
+  const forms = formsFrom(text);
   const required = ([2, 3, 5] as const).filter((field) => forms.every((form) => form.includes(field)));
   return { forms, allowed: new Set(forms.flat()), required };
 }

@@ -5,7 +5,7 @@ import { SECTION_KEYWORDS } from './shapes.js';
  * A token is a whole card, since what its columns mean depends on its code and section.
  * The lexer has a mode for each part of a file and each way of laying out that part's cards.
  */
-export type Mode = 'data' | 'freeData' | 'freeMps' | 'between' | 'functions' | 'freeFunctions';
+export type Mode = 'data' | 'freeData' | 'between' | 'functions' | 'freeFunctions';
 
 const REST_OF_LINE = '[^\\n]*';
 /** In free format a semicolon ends a card, unless a $ has begun a comment. */
@@ -33,7 +33,6 @@ export const Nd = category('Nd');
 export const DataCard = category('DataCard');
 /** The layout of a card that is not in fixed format. */
 export const InFreeFormat = category('InFreeFormat');
-export const InFreeMps = category('InFreeMps');
 
 export const Name = token('Name', keywords(['NAME']) + REST_OF_CARD);
 export const Section = indicator('Section', Object.keys(SECTION_KEYWORDS));
@@ -53,7 +52,6 @@ const ForeignComment = token('ForeignComment', `[%#!;$]${REST_OF_LINE}`, { group
 
 const FixedCard = token('FixedCard', `[ \\t]${REST_OF_LINE}`, { categories: DataCard });
 const FreeCard = token('FreeCard', `[^;$\\n]${REST_OF_CARD}`, { categories: [DataCard, InFreeFormat] });
-const MpsCard = token('MpsCard', `[ \\t]${REST_OF_LINE}`, { categories: [DataCard, InFreeMps] });
 
 const LOOP_CARDS = [Do, Od, Nd];
 const FIXED_LOOP_CARDS = LOOP_CARDS.map((kind) =>
@@ -79,10 +77,9 @@ const FREE_BLANKS = [LineEnd, Separator, Comment, FreeComment];
 export const MODES: IMultiModeLexerDefinition['modes'] & Record<Mode, TokenType[]> = {
   data: [...FIXED_BLANKS, ...FIXED_LOOP_CARDS, FixedCard, ...DATA_INDICATORS, UnknownIndicator],
   freeData: [...FREE_BLANKS, ...FREE_LOOP_CARDS, ...DATA_INDICATORS, FreeCard],
-  freeMps: [...FIXED_BLANKS, MpsCard, ...DATA_INDICATORS, UnknownIndicator],
   between: [LineEnd, Comment, Part, FortranLine],
   functions: [...FIXED_BLANKS, FixedCard, ...PART_INDICATORS, UnknownIndicator],
   freeFunctions: [...FREE_BLANKS, ...PART_INDICATORS, FreeCard],
 };
 
-export const TOKENS = [...new Set([...LOOP_CARDS, DataCard, InFreeFormat, InFreeMps, ...Object.values(MODES).flat()])];
+export const TOKENS = [...new Set([...LOOP_CARDS, DataCard, InFreeFormat, ...Object.values(MODES).flat()])];

@@ -1,4 +1,4 @@
-/** The syntax tree of a SIF file. Fixed-format, free-format and MPS cards all come to the same shape. */
+/** The syntax tree of a SIF file. Fixed-format and free-format cards come to the same shape. */
 
 /** A place in the file. Both count from 1. */
 export interface Position {
@@ -88,6 +88,9 @@ export interface SifFile {
   /** The lines that follow an ENDATA and belong to no part, whole and at column 1: external Fortran routines. */
   readonly fortran: readonly Field[];
 }
+
+/** As much of a file as gives its name and its opening comments. */
+export type FileHead = Pick<SifFile, 'name' | 'comments' | 'sections'>;
 
 /** Where the grammar, and those who run its tree, send what they find wrong. */
 export interface Reporter {

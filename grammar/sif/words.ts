@@ -1,6 +1,6 @@
 import { isNumberField, makeCard } from './fields.js';
 import { readNumber } from './numbers.js';
-import type { FieldNumber, Shape } from './shapes.js';
+import type { Form, Shape } from './shapes.js';
 import type { Card, Field } from './tree.js';
 
 /** Whether a line's first word is its code. */
@@ -16,7 +16,7 @@ export function readingsByWords(
   const dollar = image.search(/(?<=\S[ \t]+)\$/);
   const text = dollar < 0 ? image : image.slice(0, dollar);
   const comment = dollar < 0 ? undefined : { text: image.slice(dollar).trimEnd(), line, column: dollar + 1 };
-  const words = Array.from(text.matchAll(/[^ \t]+/g), (found) => ({ text: found[0], line, column: found.index + 1 }));
+  const words = wordsOf(text, line);
 
   function readings(code: string, rest: readonly Field[]): Card[] {
     const forms = shapes.get(code)?.forms ?? [];
@@ -32,7 +32,12 @@ export function readingsByWords(
   ];
 }
 
-function place(words: readonly Field[], form: readonly FieldNumber[], text: string): Field[] | undefined {
+export function wordsOf(text: string, line: number): Field[] {
+  return Array.from(text.matchAll(/[^ \t]+/g), (found) => ({ text: found[0], line, column: found.index + 1 }));
+}
+
+/** The words in the fields of a form, if they fit it. */
+export function place(words: readonly Field[], form: Form, text: string): Field[] | undefined {
   const fits = form.includes(7) ? words.length >= form.length : words.length === form.length;
   if (!fits) return undefined;
   const fields: Field[] = [];

@@ -1,5 +1,6 @@
+import { headOfMps, isPlainMps } from '../../grammar/mps/lines.js';
 import { parseCards, readNumber } from '../../grammar/sif/index.js';
-import type { Field, Reporter, SifFile } from '../../grammar/sif/tree.js';
+import type { Field, FileHead, Reporter, SifFile } from '../../grammar/sif/tree.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
 import { Diagnostics } from './diagnostics.js';
 import { PARAMETER_MARK, settableCards } from './settings.js';
@@ -36,17 +37,18 @@ const SOLUTION = /^\*+\s*(?:(?:LO|UP|XL)\s+)?(SOL(?:TN|UTION)(?:\([^)]*\)|\S*))\
 /** Reads a file's parameters and comments without running its set-up, and in spite of faulty cards. */
 export function describeSif(source: string | Uint8Array): SifDescription {
   const text = cleanText(source, Infinity);
+  if (isPlainMps(text)) return { ...headerOf(headOfMps(text)), parameters: [], solutions: solutionsIn(text) };
   const file = parseCards(text, { error() {}, warn() {} } satisfies Reporter, DEFAULT_LIMITS);
-  if (file) return { ...headerOf(file), parameters: parametersOf(file), solutions: solutionsOf(file) };
+  if (file) return { ...headerOf(file), parameters: parametersOf(file), solutions: solutionsIn(text) };
   const report = new Diagnostics(text);
   parseCards(text, report, DEFAULT_LIMITS);
   throw report.failure();
 }
 
-export function headerOf(file: SifFile): Pick<SifDescription, 'name' | 'classification' | 'comments'> {
+export function headerOf(file: FileHead): Pick<SifDescription, 'name' | 'classification' | 'comments'> {
   const classified = file.comments.find(({ text }) => CLASSIFICATION.test(text));
   const classification = CLASSIFICATION.exec(classified?.text ?? '')?.[1] ?? '';
-  const firstCard = file.sections[0].body[0] ?? file.sections[1];
+  const firstCard = file.sections[0]?.body[0] ?? file.sections[1];
   const end = Math.min(classified?.line ?? Infinity, firstCard?.line ?? Infinity);
   return {
     name: file.name?.text ?? '',
@@ -90,8 +92,9 @@ function parametersOf(file: SifFile): SifParameter[] {
   }));
 }
 
-function solutionsOf(file: SifFile): SifDescription['solutions'] {
-  return file.comments.flatMap(({ text }) => {
+function solutionsIn(source: string): SifDescription['solutions'] {
+  return (source.match(/^\*.{0,2000}/gm) ?? []).flatMap((comment) => {
+    const text = comment.trimEnd();
     const [, label, number = ''] = SOLUTION.exec(text) ?? [];
     const value = readNumber(number);
     return Number.isNaN(value) ? [] : [{ text: text.slice(text.indexOf(label)).replace(/\s+/g, ' '), value }];

@@ -36,7 +36,7 @@ describe('errors', () => {
     ['a variable never assigned', `${USES}\n T|E|SQ`, '7:5 unassigned'],
     ['a D card that names itself', 'GROUPS\n DE|G|G|1.0', '3:5 duplicate-name'],
     ['a loop left open', 'IE|1||1\n DO|I|1||1\n VARIABLES', '3:2 unbalanced-loop'],
-    ['a loop closed twice', 'IE|1||1\n DO|I|1||1\n OD|I\n ND|', '5:2 unbalanced-loop'],
+    ['a loop closed twice', 'IE|1||1\n DO|I|1||1\n OD|I\n OD|I', '5:2 unbalanced-loop'],
     ['a zero increment', 'IE|0||0\n DO|I|0||0\n DI|I|0\n ND|', '4:15 zero-increment'],
     ['an integer division by zero', 'IE|0||0\n ID|K|0|1', '3:15 division-by-zero'],
     ['a real division by zero', 'RE|Z||0.0\n R/|A|Z||Z', '3:40 division-by-zero'],
@@ -160,7 +160,20 @@ describe('warnings', () => {
     ['a bound among the start values', "VARIABLES\n START POINT\n FR|S|'DEFAULT'"],
     ['a DI card for no open loop', 'IE|1||1\n DI|I|1'],
   ])('%s is passed over, as in Fortran', (_, data) => {
-    expect(parseSif(sif(data)).warnings).toMatchObject([{ code: 'ignored-text' }]);
+    expect(parseSif(sif(`${data}\n VARIABLES\n |X`)).warnings).toMatchObject([{ code: 'ignored-text' }]);
+  });
+
+  test('an ND outside any loop runs the last loop again, as in Fortran', () => {
+    const p = parseSif(sif('IE|1||1\n VARIABLES\n |X\n ND|\n GROUPS\n DO|I|1||1\n XN|F|X|3.0\n ND|\n N|G|X|1.0\n ND|'));
+    expect([p.fx([1]), ...places(p.warnings)]).toEqual([7, '5:2 unbalanced-loop', '11:2 unbalanced-loop']);
+  });
+
+  test('a problem with no variables names its parameters', () => {
+    const text = sif('IE|N||2|$-PARAMETER\n IE|1||1\n VARIABLES\n DO|I|1||N\n X|X(I)\n ND|');
+    expect(parseSif(text).warnings).toEqual([]);
+    expect(parseSif(text, { params: { N: -5 } }).warnings).toMatchObject([
+      { message: 'the problem has no variables when N = -5' },
+    ]);
   });
 
   test("a temporary's name may start a column early", () => {

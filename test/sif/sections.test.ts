@@ -8,7 +8,7 @@ const INF = Infinity;
 describe('linear parts', () => {
   test('are the same by rows and by columns, and repeated entries add up', () => {
     const byRows = parseSif(sif(`${XY}\n CONSTRAINTS\n N|F|X|1.0|Y|2.0\n E|C|Y|3.0|X|1.0\n E|C|Y|4.0|X|-1.0`));
-    const byColumns = parseSif(sif('ROWS\n N|F\n E|C\n COLUMNS\n |X|F|1.0\n |Y|C|3.0|F|2.0\n |Y|C|4.0'));
+    const byColumns = parseSif(sif('GROUPS\n N|F\n E|C\n COLUMNS\n |X|F|1.0\n |Y|C|3.0|F|2.0\n |Y|C|4.0'));
     for (const p of [byRows, byColumns]) {
       expect([...p.fgx([0, 0]).g]).toEqual([1, 2]);
       const { J } = p.cJx([0, 0]);

@@ -1,20 +1,21 @@
 import { grouped } from '../../model/counted.js';
 import { LimitError } from '../../model/limits.js';
+import { toTriplets } from '../../model/lists.js';
 import { CONSTRAINT_KINDS } from '../../model/model.js';
 import type { Constraints, Elements, Groups, Model, Objective, SparseRows, Variables } from '../../model/model.js';
 import { OBJECTIVE } from '../setup/draft.js';
 import type { NameTable } from '../setup/name-table.js';
 import type { Setup } from '../setup/setup.js';
-import { byRows, summed, toTriplets } from './sparse.js';
+import { byRows, summed } from './sparse.js';
 import { parametersOf } from './types.js';
 
-type Data = Pick<Model, 'variables' | 'elements' | 'groups' | 'objective' | 'constraints'>;
+export type ModelData = Pick<Model, 'variables' | 'elements' | 'groups' | 'objective' | 'constraints'>;
 
 const INFINITE_BOUND = 1e20;
 const EQUATION = CONSTRAINT_KINDS.indexOf('==');
 
 /** The numbers of the model, from a set-up that has run without error. */
-export function assemble(setup: Setup, maximize: boolean): Data {
+export function assemble(setup: Setup, maximize: boolean): ModelData {
   const groups = groupsOf(setup);
   const objective = objectiveOf(setup, maximize);
   if (maximize) for (const group of objective.groups) groups.scale[group] *= -1;
@@ -27,7 +28,7 @@ export function assemble(setup: Setup, maximize: boolean): Data {
   };
 }
 
-function asBound(value: number): number {
+export function asBound(value: number): number {
   return Math.abs(value) >= INFINITE_BOUND ? value * Infinity : value;
 }
 
@@ -132,7 +133,7 @@ function constraintsOf(setup: Setup): Constraints {
     const group = groups[i];
     kind[i] = kindOf[group];
     multipliers[i] = multiplierOf[group];
-    if (kind[i] === EQUATION && !setup.isMps) continue;
+    if (kind[i] === EQUATION && !setup.groups.range.has(group)) continue;
     const reach = asBound(reachOf(setup, group));
     if (reach < 0) lower[i] = reach;
     if (reach > 0) upper[i] = reach;
@@ -149,6 +150,6 @@ function reachOf({ groups }: Setup, group: number): number {
     case '>=':
       return Math.abs(range);
     case '==':
-      return groups.range.has(group) ? range : 0;
+      return range;
   }
 }

@@ -1,4 +1,4 @@
-import type { SparseRows, Triplets } from '../../model/model.js';
+import type { SparseRows } from '../../model/model.js';
 import { Column, type Entries } from '../setup/column.js';
 
 /** Sorts entries into rows, keeping their order within each. */
@@ -80,12 +80,4 @@ function isSummed({ start, items, weights }: SparseRows, columnCount: number): b
     ends[items[k]] = k + 1;
   }
   return true;
-}
-
-export function toTriplets({ start, items, weights }: SparseRows): Triplets {
-  const rows = new Int32Array(items.length);
-  for (let row = 0; start[row] < items.length; row++) {
-    for (let k = start[row]; k < start[row + 1]; k++) rows[k] = row;
-  }
-  return { rows, cols: items, values: weights };
 }

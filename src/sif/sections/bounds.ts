@@ -1,4 +1,3 @@
-import type { Card } from '../../../grammar/sif/tree.js';
 import { VARIABLE_KINDS, type VariableKind } from '../../model/model.js';
 import { DEFAULT } from '../setup/column.js';
 import { MISSING } from '../setup/name-table.js';
@@ -19,28 +18,14 @@ export function boundsSection(setup: Setup): CardCompiler {
     upper.set(index, high);
   }
 
-  /** SIF keeps a rule of early MPS, by which MI and UP 0 each stand for both. */
-  function makeNonPositive(index: number, card: Card): void {
-    setBoth(index, -Infinity, 0);
-    if (!setup.isMps) return;
-    const advice = card.code === 'MI' ? 'an UP or PL card after it sets another' : 'FX fixes a variable at 0';
-    setup.warn('mps-convention', `in SIF this card means −∞ < x ≤ 0, unlike in most solvers; ${advice}`, card);
-  }
-
-  function setUpper(index: number, value: number, card: Card): void {
-    if (value === 0 && hasInitialBounds(index)) return makeNonPositive(index, card);
-    if (value < 0 && setup.isMps && hasInitialBounds(index)) {
-      setup.warn('mps-convention', 'the lower bound stays 0, above this one; some solvers would make it −∞', card);
-    }
-    upper.set(index, value);
-  }
-
-  const bounds: Readonly<Record<string, (index: number, value: number, card: Card) => void>> = {
+  // SIF keeps a rule of early MPS: on the initial bounds, MI and UP 0 each stand for both.
+  const bounds: Readonly<Record<string, (index: number, value: number) => void>> = {
     LO: (index, value) => lower.set(index, value),
-    UP: setUpper,
+    UP: (index, value) =>
+      value === 0 && hasInitialBounds(index) ? setBoth(index, -Infinity, 0) : upper.set(index, value),
     FX: (index, value) => setBoth(index, value, value),
     FR: (index) => setBoth(index, -Infinity, Infinity),
-    MI: (index, _, card) => (hasInitialBounds(index) ? makeNonPositive(index, card) : lower.set(index, -Infinity)),
+    MI: (index) => (hasInitialBounds(index) ? setBoth(index, -Infinity, 0) : lower.set(index, -Infinity)),
     PL: (index) => upper.set(index, Infinity),
     LI: (index, value) => lower.set(index, value),
     UI: (index, value) => upper.set(index, value),
@@ -57,7 +42,7 @@ export function boundsSection(setup: Setup): CardCompiler {
     return () => {
       const index = variable();
       if (index === MISSING) return;
-      apply(index, value(), card);
+      apply(index, value());
       if (newKind >= 0) kind.set(index, newKind);
     };
   };

@@ -7,7 +7,7 @@ import { NOTHING, given, inTurn, keywordIn } from '../setup/setup.js';
 import type { CardCompiler, Lookup, Pair, Setup, Step } from '../setup/setup.js';
 
 /** By a code's last letter. */
-const GROUP_KINDS: Readonly<Record<string, number>> = { L: 0, E: 1, G: 2, N: OBJECTIVE };
+export const GROUP_KINDS: Readonly<Record<string, number>> = { L: 0, E: 1, G: 2, N: OBJECTIVE };
 
 const INTEGER = VARIABLE_KINDS.indexOf('integer');
 const KIND_KEYWORDS = new Map([
@@ -36,16 +36,10 @@ function scaling(setup: Setup, scales: Column<Float64Array>, { name, value }: Pa
 
 export function groupsSection(setup: Setup): CardCompiler {
   const { groups } = setup;
-  let objectives = 0;
 
   function declare(card: Card): Lookup {
     const kind = GROUP_KINDS[card.code.slice(-1)];
-    return setup.declare('groups', card, given(card.field2), (group) => {
-      groups.kind.set(group, kind);
-      if (kind === OBJECTIVE && ++objectives === 2 && setup.isMps) {
-        setup.warn('mps-convention', 'SIF adds every N row to the objective, where most solvers keep the first', card);
-      }
-    });
+    return setup.declare('groups', card, given(card.field2), (group) => groups.kind.set(group, kind));
   }
 
   function coefficient(card: Card, { name, value }: Pair): Action {
@@ -117,15 +111,12 @@ export function quadraticSection(setup: Setup, section: DataSection): CardCompil
       section,
     );
   }
-  const listed = new Map<number, number>();
+  const listed = new Set<number>();
 
-  /** What an entry adds to the lower triangle. In QPS, a QMATRIX lists both triangles, and their mean counts. */
-  function share(i: number, j: number, value: number, at: Field): number {
-    const mirror = listed.get(j * variables.names.count + i);
-    if (mirror === undefined) listed.set(i * variables.names.count + j, value);
-    else if (setup.isMps) return (value - mirror) / 2;
+  /** In QPS a QMATRIX lists both triangles, but SIF adds them up. */
+  function warnOfMirror(i: number, j: number, at: Field): void {
+    if (!listed.has(j * variables.names.count + i)) listed.add(i * variables.names.count + j);
     else setup.warn('mps-convention', 'in SIF this entry adds to its mirror image, which in QPS it would repeat', at);
-    return value;
   }
 
   return (card) => {
@@ -137,8 +128,8 @@ export function quadraticSection(setup: Setup, section: DataSection): CardCompil
         return () => {
           const i = first();
           const j = second();
-          const entry = mayHaveMirror && i !== j ? share(i, j, value(), name) : value();
-          setup.addEntry(setup.quadratic, Math.max(i, j), Math.min(i, j), entry, name);
+          if (mayHaveMirror && i !== j) warnOfMirror(i, j, name);
+          setup.addEntry(setup.quadratic, Math.max(i, j), Math.min(i, j), value(), name);
         };
       }),
     );

@@ -28,7 +28,6 @@ export function rangesSection(setup: Setup): CardCompiler {
     if (!setup.sets.includes('ranges', card)) return NOTHING;
     const steps = setup.pairs(card).map((pair): Step => {
       const assign = assignment(setup, 'groups', range, card, pair);
-      if (setup.isMps) return assign;
       const name = setup.name(card, pair.name);
       return () => {
         const group = name.findIn(setup.groups.names);

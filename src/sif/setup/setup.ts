@@ -61,8 +61,6 @@ export class Setup extends Draft {
     readonly report: Diagnostics,
     readonly options: DecodeOptions,
     readonly limits: Limits,
-    /** Whether the file is plain MPS or QPS, which have rules that SIF lacks. */
-    readonly isMps: boolean,
   ) {
     super();
     this.sets = new NamedSets(options.sets ?? {}, report);
