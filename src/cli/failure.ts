@@ -20,8 +20,8 @@ export function reportFailure(error: unknown): number {
     if (!isDebugging) note('Please report this fault, with what CUTEGRAD_DEBUG=1 prints.');
     return EXIT.internalError;
   }
-  // A message about a file's cards already says which are errors.
-  note(/^[^\n]*\berror: /.test(error.message) ? error.message : `error: ${error.message}`);
+  // A message about a file's cards already labels each as an error or a warning.
+  note(/^[^\n]*\b(?:error|warning): /.test(error.message) ? error.message : `error: ${error.message}`);
   if (error instanceof LimitError) note(`To raise the limit, add --limit ${error.limit}=NUMBER.`);
   return EXIT.badInput;
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { LoadOptions } from '../api/sif-file.js';
+import type { LoadOptions } from '../collection/load.js';
 import type { DerivativeSource } from '../model/derivatives.js';
 import { CutegradError } from '../model/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
@@ -45,7 +45,7 @@ export function addProblemOptions(command: Command, omit: readonly string[] = []
     new Option('--derivatives <source>', "automatic (the default), or the file's G and H cards").choices(['ad', 'sif']),
     new Option('--keep-constraint-order', "keep the file's order instead of sorting into <=, ==, >="),
     new Option('--apply-variable-scaling', 'divide linear coefficients by the variable scalings'),
-    new Option('--fortran-compatible', 'decode as the Fortran tools do in every respect'),
+    new Option('--fortran-compatible', 'keep the constraint order and read MPS as SIF, as the Fortran tools do'),
     repeatable('--set <kind=name>', `choose a named set of ${SET_KINDS.join(', ')}`, parseSet),
     repeatable('--limit <name=value>', `change a limit: ${LIMIT_NAMES.join(', ')}`, parseLimit),
     new Option('--strict', 'turn warnings into errors'),
@@ -80,7 +80,7 @@ function repeatable<T>(flags: string, description: string, parse: (text: string)
 function parseParam(text: string): Param {
   const equals = text.lastIndexOf('=');
   if (equals === 0) throw new InvalidArgumentError('Expected NAME=VALUE, or a bare VALUE.');
-  return { name: equals > 0 ? text.slice(0, equals) : undefined, value: parseNumber(text.slice(equals + 1)) };
+  return { name: equals > 0 ? text.slice(0, equals).trim() : undefined, value: parseNumber(text.slice(equals + 1)) };
 }
 
 function parseSet(text: string): [SetKind, string] {

@@ -1,12 +1,16 @@
 import { InvalidArgumentError } from 'commander';
 
-/** A decimal number, with an E or Fortran's D before its exponent. `Number` alone would read '' as 0. */
-export function isNumeral(text: string): boolean {
-  return /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i.test(text);
+/** Fortran writes D for E, and leaves the letter out before an exponent of three digits. */
+const NUMERAL = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[ed]([+-]?\d+)|(?<=\.\d+)([+-]\d{3}))?$/i;
+
+/** A decimal number as JavaScript spells it, if the text is one. `Number` alone would read '' as 0. */
+export function numeralOf(text: string): string | undefined {
+  const [, mantissa, afterLetter, exponent = afterLetter] = NUMERAL.exec(text.replaceAll('−', '-')) ?? [];
+  return exponent === undefined ? mantissa : `${mantissa}e${exponent}`;
 }
 
 export function parseNumber(text: string): number {
-  const value = isNumeral(text.trim()) ? Number(text.replace(/d/i, 'e')) : NaN;
+  const value = Number(numeralOf(text.trim()));
   if (!Number.isFinite(value)) throw new InvalidArgumentError(`'${text}' is not a finite number.`);
   return value;
 }
@@ -26,7 +30,7 @@ export function collect<T>(parse: (text: string) => T): (text: string, earlier: 
 /** NAME=VALUE, where NAME is one of `names`. */
 export function parseAssignment<Name extends string>(text: string, names: readonly Name[]): [Name, string] {
   const equals = text.indexOf('=');
-  const name = names.find((known) => known === text.slice(0, equals));
+  const name = names.find((known) => known === text.slice(0, equals).trim());
   if (equals < 0 || !name) throw new InvalidArgumentError(`Expected NAME=VALUE, with NAME one of ${names.join(', ')}.`);
-  return [name, text.slice(equals + 1)];
+  return [name, text.slice(equals + 1).trim()];
 }

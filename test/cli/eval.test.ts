@@ -3,6 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import { loadSif } from '../../src/api/sif-file.js';
 import { ACTIONS, perform, type ActionName } from '../../src/cli/eval/actions.js';
 import { readInputs } from '../../src/cli/eval/inputs.js';
+import { readVector } from '../../src/cli/eval/lists.js';
 import { showEvaluation } from '../../src/cli/eval/show.js';
 import { sifText, useSandbox } from '../collection/sandbox.js';
 import { CLI, cutegrad, jsonOf, near, refusalOf } from './cutegrad.js';
@@ -60,8 +61,36 @@ describe('inputs', () => {
     expect(pointOf(`@${write('x16.txt', Buffer.from('\uFEFF1 2 3', 'utf16le'))}`)).toEqual([1, 2, 3]);
   });
 
-  test.each(['1,,3', '1,2,', '1,two,3', '0x10,1,1', 'all:', '@absent.txt'])('%j is refused', (text) => {
+  test.each(['1,,3', '1,two,3', '0x10,1,1', 'all:', '@absent.txt'])('%j is refused', (text) => {
     expect(() => pointOf(text)).toThrow('--x: ');
+  });
+
+  test.each([
+    'x\n1\n-2.5\n300\n',
+    'A title\r\n\r\n"a","b","c"\r\n1,-2.5,300,,\r\n',
+    '# x\n1e0\n-2.5 # second\n0.3+003',
+    'sep=;\n1;-2.5;300',
+    '1,-2.5,300,',
+    '1, -2.5,\n300',
+    'x = [1; -2.5; 300];',
+    '[[1], [-2.5], [300]]',
+    'array([1., -2.5,\n 300.])',
+  ])('%j is a vector as people save one', (text) => {
+    expect(readVector(text, '--x').map(Number)).toEqual([1, -2.5, 300]);
+  });
+
+  test.each([
+    ['1,5\n2,25', 'line 1: this is a table'],
+    ['1,5\n2', 'table'],
+    ['i x\n0 1.5\n1 2.5', 'line 2: this is a table'],
+    ['[1 2; 3 4]', 'table'],
+    ['[[1, 2], [3, 4]]', 'table'],
+    ['1,5;2,25', 'decimal commas'],
+    ['1,5\t2,25', 'decimal commas'],
+    ['NaN\n1\n2', "line 1: entry 0, 'NaN'"],
+    ['1-100', 'not a number'],
+  ])('%j is no vector', (text, cause) => {
+    expect(() => readVector(text, '--x')).toThrow(cause);
   });
 
   test('constraints are chosen by index, range and name', () => {

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { CutegradError } from '../../model/errors.js';
 import type { Fields } from '../../problem/fields.js';
-import { isNumeral } from '../values.js';
+import { decodeBytes } from '../../sif/text.js';
+import { numeralOf } from '../values.js';
 import { ACTIONS, type ActionName, type InputName, type Inputs, type Vector } from './actions.js';
+import { readVector, splitList } from './lists.js';
 
 export type InputFlags = Readonly<Partial<Record<InputName, string>>>;
 
 const INPUT_NAMES: readonly InputName[] = ['x', 'y', 'v', 'w', 'I'];
 const STANDARD_INPUT = 0;
-/** Blanks, or a comma that is not inside a name such as u[1,2]. */
-const SEPARATOR = /\s*,(?![^[\]()\s]{0,40}[\])])\s*|\s+/;
 
 /** The inputs that the action takes. With `keepDigits`, numbers stay text, so that none of their digits is lost. */
 export function readInputs(
@@ -46,15 +46,12 @@ export function readInputs(
 }
 
 function readNumerals(text: string, name: InputName, length: number): string[] {
-  const isFill = text.startsWith('all:');
-  const entries = isFill ? [text.slice('all:'.length)] : splitList(contentOf(text, name));
-  const numerals = entries.map((entry, index) => {
-    if (!isNumeral(entry)) {
-      throw new CutegradError(`--${name}: entry ${index}, '${entry.slice(0, 40)}', is not a number`);
-    }
-    return entry.replace(/d/i, 'e');
-  });
-  return isFill ? new Array<string>(length).fill(numerals[0]) : numerals;
+  if (!text.startsWith('all:'))
+    return readVector(contentOf(text, name), text.startsWith('@') ? `--${name} ${text}` : `--${name}`);
+  const value = text.slice('all:'.length).trim();
+  const numeral = numeralOf(value);
+  if (numeral === undefined) throw new CutegradError(`--${name}: entry 0, '${value.slice(0, 40)}', is not a number`);
+  return new Array<string>(length).fill(numeral);
 }
 
 /** Indices, ranges such as 3..7, and names. What reads as an index is one, even if a constraint has it as its name. */
@@ -80,16 +77,8 @@ function contentOf(text: string, name: InputName): string {
   if (!text.startsWith('@')) return text;
   const path = text.slice(1);
   try {
-    const bytes = readFileSync(path === '-' ? STANDARD_INPUT : path);
-    // PowerShell's > writes UTF-16.
-    return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
+    return decodeBytes(readFileSync(path === '-' ? STANDARD_INPUT : path)).replaceAll('\x1a', '');
   } catch (error) {
     throw new CutegradError(`--${name}: cannot read ${path}: ${(error as Error).message}`, { cause: error });
   }
-}
-
-/** A JSON array, or entries between commas or blanks. */
-function splitList(text: string): string[] {
-  const list = text.replace(/^\s*\[(.*)\]\s*$/s, '$1').trim();
-  return list === '' ? [] : list.split(SEPARATOR).map((entry) => entry.replace(/^"(.*)"$/, '$1'));
 }
