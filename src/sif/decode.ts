@@ -1,4 +1,4 @@
-import { headOfMps, isPlainMps } from '../../grammar/mps/lines.js';
+import { headOfMps, isPlainMps } from '../../grammar/sif/mps/lines.js';
 import { parseCards } from '../../grammar/sif/index.js';
 import type { FileHead, SifFile } from '../../grammar/sif/tree.js';
 import type { Model } from '../model/model.js';

@@ -1,4 +1,4 @@
-import { headOfMps, isPlainMps } from '../../grammar/mps/lines.js';
+import { headOfMps, isPlainMps } from '../../grammar/sif/mps/lines.js';
 import { parseCards, readNumber } from '../../grammar/sif/index.js';
 import type { Field, FileHead, Reporter, SifFile } from '../../grammar/sif/tree.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';

@@ -1,4 +1,4 @@
-import { LAYOUTS, readCard } from '../../../grammar/mps/cards.js';
+import { LAYOUTS, readCard } from '../../../grammar/sif/mps/cards.js';
 import { VARIABLE_KINDS, type Constraints, type VariableKind } from '../../model/model.js';
 import { asBound } from '../assemble/model.js';
 import { OBJECTIVE } from '../setup/draft.js';

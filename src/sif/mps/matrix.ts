@@ -1,4 +1,4 @@
-import { LAYOUTS, readCard } from '../../../grammar/mps/cards.js';
+import { LAYOUTS, readCard } from '../../../grammar/sif/mps/cards.js';
 import type { Field } from '../../../grammar/sif/tree.js';
 import { markerCard } from '../../../grammar/sif/words.js';
 import { VARIABLE_KINDS } from '../../model/model.js';

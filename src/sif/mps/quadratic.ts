@@ -1,4 +1,4 @@
-import { LAYOUTS, readCard } from '../../../grammar/mps/cards.js';
+import { LAYOUTS, readCard } from '../../../grammar/sif/mps/cards.js';
 import type { Card } from '../../../grammar/sif/tree.js';
 import { MISSING } from '../setup/name-table.js';
 import { given } from '../setup/setup.js';

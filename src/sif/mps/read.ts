@@ -1,4 +1,4 @@
-import { linesOf } from '../../../grammar/mps/lines.js';
+import { linesOf } from '../../../grammar/sif/mps/lines.js';
 import { FOREIGN_COMMENT } from '../../../grammar/sif/index.js';
 import type { Field } from '../../../grammar/sif/tree.js';
 import { assemble, type ModelData } from '../assemble/model.js';

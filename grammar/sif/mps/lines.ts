@@ -1,5 +1,5 @@
-import { problemName } from '../sif/parser.js';
-import type { Field, FileHead } from '../sif/tree.js';
+import { problemName } from '../parser.js';
+import type { Field, FileHead } from '../tree.js';
 
 const ROWS = /^ROWS\b/im;
 

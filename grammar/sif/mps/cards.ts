@@ -1,9 +1,9 @@
-import { COLUMNS, isNumberField, makeCard } from '../sif/fields.js';
-import { codeOf, cut } from '../sif/fixed-format.js';
-import { readNumber } from '../sif/numbers.js';
-import { formsFrom, type FieldNumber, type Form } from '../sif/shapes.js';
-import type { Card, Field, Reporter } from '../sif/tree.js';
-import { place, wordsOf } from '../sif/words.js';
+import { COLUMNS, isNumberField, makeCard } from '../fields.js';
+import { codeOf, cut } from '../fixed-format.js';
+import { readNumber } from '../numbers.js';
+import { formsFrom, type FieldNumber, type Form } from '../shapes.js';
+import type { Card, Field, Reporter } from '../tree.js';
+import { place, wordsOf } from '../words.js';
 
 /** The fields that one kind of MPS card may have. */
 export interface Layout {
