@@ -88,9 +88,18 @@ describe('inputs', () => {
     ['1,5;2,25', 'decimal commas'],
     ['1,5\t2,25', 'decimal commas'],
     ['NaN\n1\n2', "line 1: entry 0, 'NaN'"],
+    ['x\n#DIV/0!\n2', "'#DIV/0!' is not"],
     ['1-100', 'not a number'],
   ])('%j is no vector', (text, cause) => {
     expect(() => readVector(text, '--x')).toThrow(cause);
+  });
+
+  test("a header of the entries' names gives their order", () => {
+    const read = (text: string) => readVector(text, '--x', () => ['A', 'B']);
+    expect([read('B,A\n1,2'), read('B,C\n1,2')]).toEqual([
+      ['2', '1'],
+      ['1', '2'],
+    ]);
   });
 
   test('constraints are chosen by index, range and name', () => {

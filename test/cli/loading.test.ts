@@ -11,6 +11,7 @@ const { path, write } = useSandbox();
 test('a parameter is set by name or by position, and an unknown one lists the real ones', () => {
   expect(jsonOf('eval ARWHEAD --action fx --param N=7')).toMatchObject({ f: 18, n: 7, params: { N: 7 } });
   expect(jsonOf('eval ARWHEAD --action fx -p 1e1').n).toBe(10);
+  expect(jsonOf('eval ARWHEAD --action fx -p', 'N = 20').n).toBe(20);
   expect(refusalOf('eval ARWHEAD -p SIZE=7')).toMatch(/SIZE.*\bN\b/s);
   expect(refusalOf('eval ARWHEAD -p N=')).toContain('not a finite number');
   expect(refusalOf('eval ARWHEAD -p N=7 -p 8')).toContain('every --param by name');
@@ -34,6 +35,11 @@ test('the decoding options reach the decoder', () => {
   );
   expect(jsonOf('eval', file).c).toEqual([12, 8]);
   expect(jsonOf('eval --keep-constraint-order --apply-variable-scaling --set start=FAR', file).c).toEqual([20, 30]);
+});
+
+test('a failure that starts with a warning has one label on each line', () => {
+  const file = write('LONG.SIF', `NAME\nVARIABLES\n    X\nGROUPS\n${card('N', 'F', 'X', '2.500000000000e-3')}\nENDATA`);
+  expect(refusalOf('eval', file)).toMatch(/^\S*LONG\.SIF:5:37: warning: /);
 });
 
 test('a warning goes to standard error, and --strict makes it an error', () => {

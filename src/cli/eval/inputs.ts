@@ -33,7 +33,9 @@ export function readInputs(
   const vector = (name: InputName, fallback: Vector): Vector => {
     const text = flags[name];
     if (text === undefined) return fallback;
-    const numerals = readNumerals(text, name, fallback.length);
+    const names = (): readonly string[] =>
+      name === 'x' || name === 'v' ? problem.xnames : (I?.map((i) => problem.cnames[i]) ?? problem.cnames);
+    const numerals = readNumerals(text, name, fallback.length, names);
     return keepDigits ? numerals : Float64Array.from(numerals, Number);
   };
   return {
@@ -45,9 +47,9 @@ export function readInputs(
   };
 }
 
-function readNumerals(text: string, name: InputName, length: number): string[] {
+function readNumerals(text: string, name: InputName, length: number, names: () => readonly string[]): string[] {
   if (!text.startsWith('all:'))
-    return readVector(contentOf(text, name), text.startsWith('@') ? `--${name} ${text}` : `--${name}`);
+    return readVector(contentOf(text, name), text.startsWith('@') ? `--${name} ${text}` : `--${name}`, names);
   const value = text.slice('all:'.length).trim();
   const numeral = numeralOf(value);
   if (numeral === undefined) throw new CutegradError(`--${name}: entry 0, '${value.slice(0, 40)}', is not a number`);

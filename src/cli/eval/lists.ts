@@ -12,10 +12,11 @@ interface Row {
 const SEPARATOR = /\s*[,;](?![^[\]()\s]{0,40}[\])])\s*|\s+/;
 /** A list in brackets, as JSON, NumPy, MATLAB and Julia print it, perhaps assigned to a name. */
 const BRACKETED = /^(?:\w+ *=\s*)?(?:(?:\w+\.)?array\(\[(.*)\]\)|\[(.*)\]|\((.*)\));?$/s;
-const COMMENT = /(?:^|\s)[#%].*/;
+/** A spreadsheet's #N/A is a faulty entry, and so is the 5 % that ends a line. */
+const COMMENT = /(?:^|\s)(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/|% ?\S).*|^(?:%|```).*/;
 const SEPARATOR_HINT = /^"?sep=.?"?$/i;
 /** A first row with one of these is faulty data, and no header. */
-const LIKE_A_NUMBER = /^(?:[-+−.($]*\d|[-+]?(?:nan|inf|infinity|n\/?a|null|none)$)/i;
+const LIKE_A_NUMBER = /^(?:[-+−.($]*\p{Nd}|#|[-+]?(?:nan|inf|infinity|n\/?a|null|none)$)/iu;
 
 /** The entries of a list of names or numbers, with or without brackets. */
 export function splitList(text: string): string[] {
@@ -24,9 +25,9 @@ export function splitList(text: string): string[] {
 
 /**
  * The numerals of a vector, as people type or save one: a row, a column, or a list in brackets.
- * `source` starts any message.
+ * `source` starts any message. If a header lists the entries' `names`, they may come in any order.
  */
-export function readVector(text: string, source: string): string[] {
+export function readVector(text: string, source: string, names: () => readonly string[] = () => []): string[] {
   const fail = (cause: string, row?: Row): never => {
     throw new CutegradError(
       `${source}${row?.line && text.trim().includes('\n') ? `, line ${row.line}` : ''}: ${cause}`,
@@ -36,7 +37,9 @@ export function readVector(text: string, source: string): string[] {
   const bracketed = BRACKETED.exec(lines.join('\n').trim())
     ?.slice(1)
     .find((part) => part !== undefined);
-  const rows = bracketed === undefined ? withoutHeader(rowsOf(lines)) : bracketedRows(bracketed);
+  const all = bracketed === undefined ? rowsOf(lines) : bracketedRows(bracketed);
+  const start = bracketed === undefined ? firstRowOfNumbers(all) : 0;
+  const rows = all.slice(start);
 
   for (const row of rows) {
     if (/\d,\d/.test(row.text) && /;|[^\s,][ \t]+[^\s,]/.test(row.text)) {
@@ -52,12 +55,20 @@ export function readVector(text: string, source: string): string[] {
     fail(`${table}. A vector is one row or one column, with decimal points and without an index column`, wide);
   }
   let index = 0;
-  return rows.flatMap((row) =>
+  const numerals = rows.flatMap((row) =>
     row.cells.map((cell) => {
       index++;
       return numeralOf(cell) ?? fail(`entry ${index - 1}, '${cell.slice(0, 40)}', is not a number`, row);
     }),
   );
+  const header = all[start - 1]?.cells;
+  return header?.length === numerals.length ? inOrderOf(names(), header, numerals) : numerals;
+}
+
+function inOrderOf(names: readonly string[], header: readonly string[], numerals: string[]): string[] {
+  const byName = new Map(header.map((name, k) => [name, numerals[k]]));
+  const ordered = names.flatMap((name) => byName.get(name) ?? []);
+  return ordered.length === numerals.length && ordered.length === names.length ? ordered : numerals;
 }
 
 function cellsOf(text: string): string[] {
@@ -93,10 +104,10 @@ function isWrapped(rows: readonly Row[]): boolean {
   return last.cells.length < width && full.every(({ text, cells }) => cells.length === width && !/[,;]/.test(text));
 }
 
-/** Drops the lines of words above the numbers: a title, or the names of the entries. */
-function withoutHeader(rows: Row[]): Row[] {
+/** Above it may be lines of words: a title, or the names of the entries. */
+function firstRowOfNumbers(rows: readonly Row[]): number {
   const first = rows.findIndex(
     ({ cells }) => LIKE_A_NUMBER.test(cells.find(Boolean) ?? '') || numeralOf(cells.at(-1) ?? ''),
   );
-  return rows.slice(Math.max(first, 0));
+  return Math.max(first, 0);
 }
