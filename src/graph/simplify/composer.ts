@@ -3,16 +3,16 @@ import { argumentsOf, type Node } from '../node.js';
 import { Rational } from './rational.js';
 import {
   commonFactor,
-  constantTerm,
+  constantMonomial,
   contains,
   exponentOf,
-  powerTerm,
+  powerOf,
   product,
   quotient,
   raised,
   type Sum,
-  type Term,
-} from './terms.js';
+  type Monomial,
+} from './monomials.js';
 
 /** Longer sums are not searched for factors that some of their terms share. */
 const MAX_GROUPED_TERMS = 64;
@@ -21,10 +21,10 @@ const KIND_ORDER = ['constant', 'parameter', 'variable', 'operation', 'call'];
 /** Turns sums of terms back into short formulas: it factors them, and uses the kept nodes where they save writing. */
 export class Composer {
   private readonly ranks = new Map<Node, number>();
-  private readonly keys = new WeakMap<Term['factors'], string>();
+  private readonly keys = new WeakMap<Monomial['factors'], string>();
   private readonly sizes = new Map<Node, number>();
   /** Each kept node over its own definition: a term equal to 1, by which any other may be multiplied. */
-  private readonly identities: { readonly definition: Term; readonly one: Term }[] = [];
+  private readonly identities: { readonly definition: Monomial; readonly one: Monomial }[] = [];
 
   constructor(
     private readonly g: Graph,
@@ -33,13 +33,13 @@ export class Composer {
   ) {}
 
   /** Makes the kept `node` available wherever its `definition` turns up. */
-  define(node: Node, definition: Term): void {
-    if (definition.factors.size) this.identities.push({ definition, one: quotient(powerTerm(node), definition) });
+  define(node: Node, definition: Monomial): void {
+    if (definition.factors.size) this.identities.push({ definition, one: quotient(powerOf(node), definition) });
   }
 
   /** Adds like terms, and sorts them so that equal sums compose to one node. */
   collect(terms: Sum): Sum {
-    const like = new Map<string, Term>();
+    const like = new Map<string, Monomial>();
     for (const term of terms) {
       const key = this.keyOf(term);
       const earlier = like.get(key);
@@ -50,13 +50,13 @@ export class Composer {
   }
 
   /** A sum that is not zero as one term: the common factor, times the rest as a node. */
-  factor(sum: Sum): Term {
+  factor(sum: Sum): Monomial {
     if (sum.length === 1) return sum[0];
     const common = commonFactor(sum);
     const rest = this.collect(sum.map((term) => quotient(term, common)));
-    const sign = constantTerm(Rational.of(rest[0].coefficient.sign));
+    const sign = constantMonomial(Rational.of(rest[0].coefficient.sign));
     const positive = rest.map((term) => product(term, sign));
-    return product(product(common, sign), powerTerm(this.addUp(this.grouped(positive))));
+    return product(product(common, sign), powerOf(this.addUp(this.grouped(positive))));
   }
 
   compose(sum: Sum): Node {
@@ -106,7 +106,7 @@ export class Composer {
     }, this.multiplyOut(first));
   }
 
-  private withKeptNodes(term: Term): Term {
+  private withKeptNodes(term: Monomial): Monomial {
     let best = term;
     for (const { definition, one } of this.identities) {
       for (const power of matchingPowers(term, definition)) {
@@ -119,14 +119,14 @@ export class Composer {
     return best === term ? term : this.withKeptNodes(best);
   }
 
-  private costOf({ coefficient, factors }: Term): number {
+  private costOf({ coefficient, factors }: Monomial): number {
     const unlessUnit = (value: Rational): number => (value.abs().equals(Rational.ONE) ? 0 : 1.5);
     let cost = unlessUnit(coefficient);
     for (const [base, exponent] of factors) cost += this.sizeOf(base) + 1 + unlessUnit(exponent);
     return cost;
   }
 
-  private multiplyOut(term: Term): Node {
+  private multiplyOut(term: Monomial): Node {
     const { g } = this;
     const [top, bottom] = asFraction(term.coefficient.abs());
     const above = top === 1 ? [] : [g.constant(top)];
@@ -143,11 +143,11 @@ export class Composer {
   private power(base: Node, exponent: Rational): Node {
     if (exponent.equals(Rational.ONE)) return base;
     if (exponent.equals(Rational.HALF)) return this.g.apply('sqrt', base);
-    return this.g.apply('pow', base, this.multiplyOut(constantTerm(exponent)));
+    return this.g.apply('pow', base, this.multiplyOut(constantMonomial(exponent)));
   }
 
   /** Numbers, then names, then longer factors. */
-  private sortedFactors(term: Term): [Node, Rational][] {
+  private sortedFactors(term: Monomial): [Node, Rational][] {
     return [...term.factors].sort(
       ([a], [b]) =>
         this.sizeOf(a) - this.sizeOf(b) ||
@@ -157,7 +157,7 @@ export class Composer {
   }
 
   /** Equal for like terms. It sorts by first appearance, and the constant term last. */
-  private keyOf({ factors }: Term): string {
+  private keyOf({ factors }: Monomial): string {
     let key = this.keys.get(factors);
     if (key === undefined) {
       const parts = Array.from(factors, ([base, power]) => `${String(this.rankOf(base)).padStart(9)}^${power}`);
@@ -173,7 +173,7 @@ export class Composer {
 }
 
 /** The powers of `definition` that take some factor out of `term`, wholly or in part. */
-function matchingPowers(term: Term, definition: Term): Set<number> {
+function matchingPowers(term: Monomial, definition: Monomial): Set<number> {
   const powers = new Set<number>();
   for (const [base, exponent] of definition.factors) {
     const ratio = exponentOf(term, base).over(exponent);

@@ -4,17 +4,17 @@ import { foldGraph, rebuild } from '../walk.js';
 import { Composer } from './composer.js';
 import { Rational } from './rational.js';
 import {
-  constantTerm,
+  constantMonomial,
   exponentOf,
   numberOf,
-  powerTerm,
+  powerOf,
   product,
   quotient,
   raised,
   scaled,
   type Sum,
-  type Term,
-} from './terms.js';
+  type Monomial,
+} from './monomials.js';
 
 /** One way to normalise. No way gives the shortest result every time. */
 export interface Strategy {
@@ -52,23 +52,23 @@ export class Normalizer {
   private visit(node: Node, args: readonly Sum[]): Sum {
     if (node.kind === 'constant') return this.constant(node);
     // Tests and integers are left alone: they must come out exactly as they did.
-    if (node.type !== 'real' || !('args' in node)) return [powerTerm(node)];
+    if (node.type !== 'real' || !('args' in node)) return [powerOf(node)];
 
     const sum = (node.kind === 'operation' && this.operation(node, args)) || this.opaque(node, args);
-    if (!sum.every(isWithinLimit)) return [powerTerm(node)];
+    if (!sum.every(isWithinLimit)) return [powerOf(node)];
     if (!this.keep.has(node) || !sum.length) return sum;
     this.composer.define(node, this.composer.factor(sum));
     const isOpened = this.strategy.open && sum.length === 1 && !match(node, 'select');
-    return isOpened ? sum : [powerTerm(node)];
+    return isOpened ? sum : [powerOf(node)];
   }
 
   private constant(node: Constant): Sum {
     const { value, digits } = node;
     const isShort = !digits && Number(value.toPrecision(MAX_FOLDED_DIGITS)) === value && Number.isFinite(value);
-    const term = isShort ? constantTerm(Rational.of(value)) : undefined;
+    const term = isShort ? constantMonomial(Rational.of(value)) : undefined;
     if (term && isWithinLimit(term)) return value === 0 ? [] : [term];
-    if (digits || !(value < 0)) return [powerTerm(node)];
-    return scaled([powerTerm(this.g.constant(-value))], Rational.MINUS_ONE);
+    if (digits || !(value < 0)) return [powerOf(node)];
+    return scaled([powerOf(this.g.constant(-value))], Rational.MINUS_ONE);
   }
 
   private operation({ operation }: Application, [a, b]: readonly Sum[]): Sum | undefined {
@@ -86,7 +86,7 @@ export class Normalizer {
       case 'div':
         return b.length ? this.multiply(a, [raised(this.composer.factor(b), -1)]) : undefined;
       case 'sqrt':
-        return this.power(a, [constantTerm(Rational.HALF)]);
+        return this.power(a, [constantMonomial(Rational.HALF)]);
       case 'pow':
         return this.power(a, b);
       default:
@@ -97,7 +97,7 @@ export class Normalizer {
   /** The node on simplified arguments, as a single factor. */
   private opaque(node: Node & { readonly args: readonly Node[] }, args: readonly Sum[]): Sum {
     const simpler = node.args.map((arg, k) => (arg.type === 'real' ? this.composer.compose(args[k]) : arg));
-    return [powerTerm(rebuild(this.g, node, simpler))];
+    return [powerOf(rebuild(this.g, node, simpler))];
   }
 
   private multiply(a: Sum, b: Sum): Sum {
@@ -113,18 +113,18 @@ export class Normalizer {
     const value = numberOf(exponent);
     if (value && isSmallInteger(value))
       return [this.withoutSigns(raised(this.composer.factor(base), value.toNumber()))];
-    if (value) return [powerTerm(this.composer.compose(base), value)];
+    if (value) return [powerOf(this.composer.compose(base), value)];
 
     // aᵇ⁻¹ as aᵇ/a, since aᵇ is often at hand.
     const shift = exponent.find((term) => !term.factors.size && isSmallInteger(term.coefficient));
     if (!shift || !this.generic || !this.strategy.open) return undefined;
     const rest = this.composer.compose(exponent.filter((term) => term !== shift));
     const main = this.g.apply('pow', this.composer.compose(base), rest);
-    return [product(powerTerm(main), raised(this.composer.factor(base), shift.coefficient.toNumber()))];
+    return [product(powerOf(main), raised(this.composer.factor(base), shift.coefficient.toNumber()))];
   }
 
   /** Tidies what differentiating |a| leaves: with s = SIGN(1, a), s² is 1, s·|a| is a, and |a|² is a². */
-  private withoutSigns(original: Term): Term {
+  private withoutSigns(original: Monomial): Monomial {
     let term = original;
     for (const [base, exponent] of original.factors) {
       const [a] = match(base, 'abs') ?? [];
@@ -132,14 +132,14 @@ export class Normalizer {
       const sign = this.g.apply('sign', this.g.one, a);
       const signs = exponentOf(term, sign).plus(exponent);
       if (signs.numerator % 2n) continue;
-      term = product(quotient(term, powerTerm(base, exponent)), powerTerm(a, exponent));
-      term = product(term, powerTerm(sign, exponent));
+      term = product(quotient(term, powerOf(base, exponent)), powerOf(a, exponent));
+      term = product(term, powerOf(sign, exponent));
     }
     for (const [base, exponent] of term.factors) {
       const [size] = match(base, 'sign') ?? [];
       if (!size || !isConstant(size, 1) || !exponent.isInteger) continue;
       const parity = exponent.numerator % 2n ? Rational.ONE : Rational.ZERO;
-      term = product(quotient(term, powerTerm(base, exponent)), powerTerm(base, parity));
+      term = product(quotient(term, powerOf(base, exponent)), powerOf(base, parity));
     }
     return term;
   }
@@ -149,6 +149,6 @@ function isSmallInteger(value: Rational): boolean {
   return value.isInteger && Math.abs(value.toNumber()) <= MAX_EXPANDED_POWER;
 }
 
-function isWithinLimit({ coefficient }: Term): boolean {
+function isWithinLimit({ coefficient }: Monomial): boolean {
   return coefficient.abs().numerator < COEFFICIENT_LIMIT && coefficient.denominator < COEFFICIENT_LIMIT;
 }

@@ -2,23 +2,23 @@ import type { Node } from '../node.js';
 import { Rational } from './rational.js';
 
 /** A coefficient times powers of nodes that are not looked into. No exponent is zero. */
-export interface Term {
+export interface Monomial {
   readonly coefficient: Rational;
   readonly factors: ReadonlyMap<Node, Rational>;
 }
 
-/** Terms to be added. The empty sum is zero. */
-export type Sum = readonly Term[];
+/** Monomials to be added. The empty sum is zero. */
+export type Sum = readonly Monomial[];
 
-export function constantTerm(coefficient: Rational): Term {
+export function constantMonomial(coefficient: Rational): Monomial {
   return { coefficient, factors: new Map() };
 }
 
-export function powerTerm(base: Node, exponent = Rational.ONE): Term {
+export function powerOf(base: Node, exponent = Rational.ONE): Monomial {
   return { coefficient: Rational.ONE, factors: new Map(exponent.sign ? [[base, exponent]] : []) };
 }
 
-export function product(a: Term, b: Term): Term {
+export function product(a: Monomial, b: Monomial): Monomial {
   const factors = new Map(a.factors);
   for (const [base, exponent] of b.factors) {
     const total = exponentOf(a, base).plus(exponent);
@@ -28,12 +28,12 @@ export function product(a: Term, b: Term): Term {
   return { coefficient: a.coefficient.times(b.coefficient), factors };
 }
 
-export function quotient(a: Term, b: Term): Term {
+export function quotient(a: Monomial, b: Monomial): Monomial {
   return product(a, raised(b, -1));
 }
 
-export function raised({ coefficient, factors }: Term, integer: number): Term {
-  if (integer === 0) return constantTerm(Rational.ONE);
+export function raised({ coefficient, factors }: Monomial, integer: number): Monomial {
+  if (integer === 0) return constantMonomial(Rational.ONE);
   const times = Rational.of(integer);
   return {
     coefficient: coefficient.power(integer),
@@ -45,7 +45,7 @@ export function scaled(sum: Sum, factor: Rational): Sum {
   return sum.map((term) => ({ ...term, coefficient: term.coefficient.times(factor) }));
 }
 
-export function exponentOf(term: Term, base: Node): Rational {
+export function exponentOf(term: Monomial, base: Node): Rational {
   return term.factors.get(base) ?? Rational.ZERO;
 }
 
@@ -56,7 +56,7 @@ export function numberOf(sum: Sum): Rational | undefined {
 }
 
 /** What all the terms have in common: the least power of each factor, and a coefficient that divides the others. */
-export function commonFactor(sum: Sum): Term {
+export function commonFactor(sum: Sum): Monomial {
   const factors = new Map<Node, Rational>();
   for (const [base, first] of sum[0].factors) {
     const exponents = sum.map((term) => exponentOf(term, base));
@@ -72,6 +72,6 @@ function smallest(values: readonly Rational[]): Rational {
 }
 
 /** Whether `term` has every factor of `part`, on the same side of the fraction bar and to at least that power. */
-export function contains(term: Term, part: Term): boolean {
+export function contains(term: Monomial, part: Monomial): boolean {
   return [...part.factors].every(([base, exponent]) => exponentOf(term, base).over(exponent).toNumber() >= 1);
 }
