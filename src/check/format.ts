@@ -5,6 +5,12 @@ const FAULTS = { wrong: 'is wrong', slight: 'is slightly off', missing: 'is miss
 const AGAINST = { cards: 'AD', ad: 'AD', differences: 'extrapolated differences' };
 const MAX_LISTED = 8;
 
+export const NO_CORRECTION = {
+  'too long':
+    'The correct formula is too long to list. Without its G and H cards, cutegrad differentiates the type by AD.',
+  unwritable: 'SIF has no way to write the correct formula.',
+};
+
 /** The result as `cutegrad check` prints it. Cards start in column 1, so they can be pasted as they stand. */
 export function formatCheck(result: CheckResult): string {
   const { findings, doubts, notes, taylor, method, secondOpinion } = result;
@@ -54,8 +60,8 @@ function pointLine({ label, names, values }: Point, entry: string): string {
   )}`;
 }
 
-function correctionLines({ correction, written }: CardFinding): string[] {
-  if (!correction) return ['  SIF has no way to write the correct formula.'];
+function correctionLines({ correction, uncorrected = 'unwritable', written }: CardFinding): string[] {
+  if (!correction) return [`  ${NO_CORRECTION[uncorrected]}`];
   const part = (heading: string, cards: readonly string[]): string[] =>
     cards.length ? [`  ${heading}`, ...cards] : [];
   return [
@@ -66,7 +72,7 @@ function correctionLines({ correction, written }: CardFinding): string[] {
   ];
 }
 
-function doubtLine({ subject, entries, where, reason }: Doubt): string {
+export function doubtLine({ subject, entries, where, reason }: Doubt): string {
   return `Cannot tell at ${where} for ${subject} (${abridged(entries, '; ')}): ${reason}.`;
 }
 

@@ -7,6 +7,9 @@ export const REASONS = {
   unstable: 'the difference is erratic there, as at a kink or under cancellation',
   differences: 'finite differences do not settle there',
   overflow: 'the hand-coded value overflows there',
+  untried: 'so many values are not finite that only some were tried',
+  unlocated: 'the slope along a direction through them is wrong, but no single entry could be blamed',
+  confined: 'no random point was found at which the function is finite',
 } as const;
 
 /** One entry of a derivative, at one point. */
@@ -19,6 +22,10 @@ export interface Comparison {
   readonly scale: number;
   /** What is to blame if the uncertainty is large. */
   readonly reason: string;
+  /** For a claim that is not finite: whether the derivative is known to exist there, even if not its digits. */
+  readonly isSmooth?: boolean;
+  /** For a claim that is not finite: whether that comes from leaving the range of doubles. */
+  readonly overflows?: boolean;
 }
 
 export type Outcome = 'agrees' | 'differs' | { readonly reason: string };
@@ -28,20 +35,26 @@ const SHARP = 1e-5;
 /** Derivatives beyond this size, or its reciprocal, are near enough to overflow or underflow to be spoilt by it. */
 const EXTREME = 1e100;
 
-export function judge({ claimed, correct, uncertainty, scale, reason }: Comparison, tolerance: number): Outcome {
+export function judge(comparison: Comparison, tolerance: number): Outcome {
+  const { claimed, correct, uncertainty, scale, reason, isSmooth, overflows } = comparison;
   if (!Number.isFinite(correct)) return { reason: REASONS.singular };
   const size = Math.abs(correct);
   const isSharp = uncertainty <= Math.max(SHARP, tolerance) * (size > uncertainty ? size : scale) + 1 / EXTREME;
   if (!Number.isFinite(claimed)) {
-    if (!isSharp) return { reason };
-    return size < EXTREME && size > 1 / EXTREME ? 'differs' : { reason: REASONS.overflow };
+    if (overflows && isExtreme(correct)) return { reason: REASONS.overflow };
+    return isSharp || isSmooth ? 'differs' : { reason };
   }
   if (Math.abs(claimed - correct) > tolerance * size + uncertainty + 1 / EXTREME) return 'differs';
   return isSharp ? 'agrees' : { reason };
 }
 
+/** Whether a value is near overflow or underflow. Zero counts, since it may have underflowed. */
+export function isExtreme(value: number): boolean {
+  return Math.abs(value) >= EXTREME || Math.abs(value) <= 1 / EXTREME;
+}
+
 export function gapOf({ claimed, correct }: Comparison): number {
-  return Math.abs(claimed - correct);
+  return Number.isNaN(claimed) ? Number.MAX_VALUE : Math.abs(claimed - correct);
 }
 
 /** |claimed − correct| over the larger of the two in size, or 1 if the claim is no number. */

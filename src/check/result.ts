@@ -56,8 +56,9 @@ export interface CardFinding {
   readonly type: string;
   /** The expression as written, unless the card is missing. */
   readonly written?: string;
-  /** Absent only if SIF cannot spell the derivative, as with that of an external function. */
   readonly correction?: Correction;
+  /** Why there is no correction: it would be too long to paste, or SIF cannot spell it, as for an external function. */
+  readonly uncorrected?: 'too long' | 'unwritable';
 }
 
 /** Fixed-format cards to paste in, one to a string. */

@@ -18,10 +18,13 @@ export class Tally<Sample extends { readonly isStart: boolean }> {
   private trials = 0;
   private reasonAtStart?: string;
   private lastReason: string = REASONS.domain;
+  private isVouchedFor = false;
+  private wasSkipped = false;
 
   record(outcome: Outcome, comparison: Comparison, sample: Sample): void {
     if (typeof outcome === 'object') {
       this.lastReason = outcome.reason;
+      this.wasSkipped ||= outcome.reason === REASONS.untried;
       if (sample.isStart) this.reasonAtStart ??= outcome.reason;
       return;
     }
@@ -30,6 +33,16 @@ export class Tally<Sample extends { readonly isStart: boolean }> {
     this.failures++;
     if (!this.failure || isMoreTelling({ ...comparison, sample }, this.failure))
       this.failure = { ...comparison, sample };
+  }
+
+  /** Counts the entry as tested by other means. */
+  vouch(): void {
+    this.isVouchedFor = true;
+  }
+
+  /** Whether it was judged somewhere, and never found wrong. */
+  get passes(): boolean {
+    return this.trials > 0 && !this.failure;
   }
 
   finding(subject: string, entry: string, point: Point, isMissing: boolean): Finding {
@@ -42,7 +55,8 @@ export class Tally<Sample extends { readonly isStart: boolean }> {
   }
 
   get doubt(): Pick<Doubt, 'where' | 'reason'> | undefined {
-    if (!this.trials) return { where: 'any point', reason: this.lastReason };
+    if (this.wasSkipped && !this.failure) return { where: 'any point', reason: REASONS.untried };
+    if (!this.trials && !this.isVouchedFor) return { where: 'any point', reason: this.lastReason };
     return this.reasonAtStart && !this.failure ? { where: START, reason: this.reasonAtStart } : undefined;
   }
 }

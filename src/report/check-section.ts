@@ -1,3 +1,4 @@
+import { NO_CORRECTION, doubtLine } from '../check/format.js';
 import type { CheckResult, Finding, TaylorTest } from '../check/result.js';
 import { counted } from '../model/counted.js';
 import type { Problem } from '../problem/problem.js';
@@ -14,10 +15,7 @@ const MAX_FINDINGS = 20;
 export function checkSection(problem: Problem, check: CheckResult): Html {
   const { findings, doubts, notes } = check;
   const unlisted = findings.length - MAX_FINDINGS;
-  const remarks = doubts.map(
-    ({ subject, entries, where, reason }) =>
-      `Cannot tell at ${where} for ${subject} (${entries.join(', ')}): ${reason}`,
-  );
+  const remarks = doubts.map(doubtLine);
   return section(
     'Derivative check',
     paragraph(verdict(check)),
@@ -89,7 +87,9 @@ function findingBlock({ subject, entry, kind, claimed, correct, point, card }: F
       markup`<small>At ${point.label}: ${values}.</small>`,
     ),
     cards('Add to TEMPORARIES:', fix?.declarations),
+    cards('Add before the first assignment:', fix?.saves),
     cards('Add before the F card:', fix?.assignments),
     cards('The correct card:', fix?.cards),
+    card?.uncorrected && paragraph(NO_CORRECTION[card.uncorrected]),
   ]}</div>`;
 }

@@ -183,3 +183,23 @@ describe('no false alarm', () => {
     });
   });
 });
+
+describe('a long chain of assignments', () => {
+  const chain = (length) =>
+    sifText({
+      temporaries: ['R S'],
+      element: ['A S = X', ...new Array(length).fill('A S = S + 0.001 * SIN(S)'), 'F = S', 'G X = 1.0'],
+    });
+
+  test('gets corrections that pass, while they are short', () => {
+    const { findings } = checkDerivatives(parseSif(chain(6)));
+    expect(checkDerivatives(parseSif(withCorrections(chain(6), findings))).verdict).toBe('correct');
+  });
+
+  test.each([30, 500])('of length %i gets its verdict, and no long repair', (length) => {
+    const result = checkDerivatives(parseSif(chain(length)), { points: 2 });
+    expect(faults(result)).toEqual(['H X X missing', 'G X wrong']);
+    expect(result.findings[0].card!.uncorrected).toBe('too long');
+    expect(formatCheck(result).split('\n').length).toBeLessThan(100);
+  });
+});

@@ -7,6 +7,8 @@ export interface Bounded {
   readonly error: number;
   /** Whether that could change the outcome of a test, or cross a jump. */
   readonly kink: boolean;
+  /** Whether the value is not finite because some result on the way was too large for a double. */
+  readonly overflows?: boolean;
 }
 
 const JUMPS: ReadonlySet<OperationName> = new Set(['sign', 'mod']);
@@ -40,7 +42,8 @@ export const BOUNDED: Arithmetic<Bounded> = {
     const [a, b = a] = args;
     const value = evaluate(a.value, b.value, 0);
     const kink = a.kink || b.kink;
-    if (!Number.isFinite(value) || isUnbounded(operation, a, b)) return { value, error: Infinity, kink };
+    if (!Number.isFinite(value)) return { value, error: Infinity, kink, overflows: overflows(value, a, b) };
+    if (isUnbounded(operation, a, b)) return { value, error: Infinity, kink };
     if (a.error === 0 && b.error === 0) return boundedDatum(value);
 
     let spread = 0;
@@ -55,6 +58,12 @@ export const BOUNDED: Arithmetic<Bounded> = {
     return { value, error: spread + roundingOf(value), kink: kink || jumps };
   },
 };
+
+/** An infinity from a zero argument is a pole, not an overflow. */
+function overflows(value: number, a: Bounded, b: Bounded): boolean {
+  const isOrdinary = ({ value }: Bounded): boolean => Number.isFinite(value) && value !== 0;
+  return !!a.overflows || !!b.overflows || (!Number.isNaN(value) && isOrdinary(a) && isOrdinary(b));
+}
 
 /** Whether the corners may miss the extremes. */
 function isUnbounded(operation: OperationName, a: Bounded, b: Bounded): boolean {

@@ -15,14 +15,23 @@ import { taylorTestOfCards } from './taylor.js';
 
 /** Compares each type's G and H cards with the derivatives of its F card. */
 export function checkCards(model: Model, settings: Settings): Evidence {
-  const types = usedTypes(model);
-  if (!types.some(({ type }) => hasDerivatives(type.cards))) {
+  if (![...model.elementTypes, ...model.groupTypes].some((type) => hasDerivatives(type.cards))) {
     return { ...NO_EVIDENCE, notes: ['The problem has no G or H cards, so there is nothing to check.'] };
   }
   const corrector = new Corrector(model);
+  const types = usedTypes(model);
   const parts = types.map((used) => checkType(model, used, settings, corrector));
-  const evidence = combine(parts);
+  const evidence = combine([...parts, { ...NO_EVIDENCE, notes: notesOnUnused(model, types) }]);
   return { ...evidence, findings: evidence.findings.toSorted((a, b) => (a.card?.line ?? 0) - (b.card?.line ?? 0)) };
+}
+
+function notesOnUnused({ elementTypes, groupTypes }: Model, types: readonly UsedType[]): string[] {
+  const used = new Set(types.map(({ type }) => type));
+  return Object.entries({ element: elementTypes, group: groupTypes }).flatMap(([kind, all]) =>
+    all
+      .filter((type) => !used.has(type) && hasDerivatives(type.cards))
+      .map((type) => `No ${kind} is of type ${type.name}, so its cards were not checked.`),
+  );
 }
 
 function hasDerivatives(cards: FunctionCards | undefined): cards is FunctionCards {
@@ -40,9 +49,6 @@ function checkType(
   const { cards } = type;
   if (!hasDerivatives(cards)) {
     return { ...NO_EVIDENCE, notes: [`The ${subject} has no G or H card, and leaves its derivatives to AD.`] };
-  }
-  if (!used.instances.length) {
-    return { ...NO_EVIDENCE, notes: [`No ${kind} is of type ${type.name}, so its cards were not checked.`] };
   }
 
   const random = new Random(seed);
@@ -67,13 +73,16 @@ function checkType(
       names: [...type.variables, ...type.parameters],
       values: [...variables, ...parameters],
     };
-    const correction = corrector.correct(type, entry, fieldsOf(entry), samples);
+    const repair = corrector.correct(type, entry, fieldsOf(entry), samples);
     const place = { file: model.origin.file, line: (card ?? cards).line, type: type.name, written: card?.text };
-    return [{ ...tally.finding(subject, nameOf(entry), where, !card), card: { ...place, correction } }];
+    return [{ ...tally.finding(subject, nameOf(entry), where, !card), card: { ...place, ...repair } }];
   });
 
   const doubts = gatherDoubts(subject, entries, nameOf);
   if (failsAtStart) doubts.push({ subject, entries: entries.map(nameOf), where: START, reason: REASONS.domain });
+  if (points > 0 && samples.length > 0 && samples.every((sample) => sample.isStart)) {
+    doubts.push({ subject, entries: entries.map(nameOf), where: 'any point', reason: REASONS.confined });
+  }
 
   const failure = entries.find(({ tally }) => tally.failure)?.tally.failure;
   const centre = failure?.sample ?? samples.find((sample) => !sample.isStart) ?? samples.at(0);

@@ -30,7 +30,15 @@ export function comparer(type: FunctionType, entries: readonly Entry[]): (inputs
       const rounding = SAFETY * (correct.error + (Number.isFinite(claimed.value) ? claimed.error : 0));
       const jump = jumps[k] ?? 0;
       const reason = correct.kink || claimed.kink || jump > 0 ? REASONS.kink : REASONS.rounding;
-      return { claimed: claimed.value, correct: correct.value, uncertainty: rounding + 2 * jump, scale, reason };
+      const uncertainty = rounding + 2 * jump;
+      return {
+        claimed: claimed.value,
+        correct: correct.value,
+        uncertainty,
+        scale,
+        reason,
+        overflows: claimed.overflows,
+      };
     });
   };
 }

@@ -1,15 +1,25 @@
 import type { Node } from '../../graph/node.js';
 import { simplify } from '../../graph/simplify.js';
 import { isZeroTest, spelledNodes } from '../../graph/simplify/branches.js';
+import { foldGraph, topologicalOrder } from '../../graph/walk.js';
 import { CutegradError } from '../../model/errors.js';
 import type { FunctionType, Model } from '../../model/model.js';
 import { card, statementCards } from '../../sif/write/cards.js';
 import { writeFormulas } from '../../sif/write/formulas.js';
 import { judge } from '../judge.js';
-import type { Correction } from '../result.js';
+import type { CardFinding, Correction } from '../result.js';
 import { comparer } from './compare.js';
 import { codeOf, type Entry } from './entries.js';
 import type { Inputs } from './instances.js';
+
+/** A longer correction is of no use to a reader, and is left out. */
+const MAX_LINES = 60;
+/** No formula with more nodes fits in that many lines. */
+const MAX_NODES = 30 * MAX_LINES;
+/** Simplifying takes more than linear time. It is tried on this many nodes, or symbols if written out in full. */
+const SIMPLIFY_UP_TO = { nodes: 600, symbols: 3_000 };
+
+type Repair = Pick<CardFinding, 'correction' | 'uncorrected'>;
 
 /** Writes the right cards for one file. New temporaries get distinct names, so all can be pasted in together. */
 export class Corrector {
@@ -26,10 +36,30 @@ export class Corrector {
     ];
   }
 
-  /** `fields` are the names that the card takes. Undefined if SIF cannot spell the derivative. */
-  correct(type: FunctionType, entry: Entry, fields: string[], samples: readonly Inputs[]): Correction | undefined {
+  /** `fields` are the names that the card takes. */
+  correct(type: FunctionType, entry: Entry, fields: string[], samples: readonly Inputs[]): Repair {
+    const named = new Set(type.cards?.temporaries.values());
+    const nodes = spelledNodes([entry.correct], (node) => named.has(node));
+    if (nodes.some((node) => node.kind === 'call')) return { uncorrected: 'unwritable' };
+    if (nodes.length > MAX_NODES) return { uncorrected: 'too long' };
+
+    // Simplifying ignores sharing, so on a chain of assignments the derivative is shorter as AD gives it.
+    const reservedBefore = this.reserved.length;
+    for (const value of [
+      ...(isWorthSimplifying(entry.correct, named) ? [shortForm(type, entry, samples)] : []),
+      entry.correct,
+    ]) {
+      const correction = this.write(type, entry, fields, value);
+      if (correction && Object.values(correction).flat().length <= MAX_LINES) return { correction };
+      this.reserved.length = reservedBefore;
+      if (!correction) return { uncorrected: 'unwritable' };
+    }
+    return { uncorrected: 'too long' };
+  }
+
+  /** Undefined if SIF cannot spell `value`. */
+  private write(type: FunctionType, entry: Entry, fields: string[], value: Node): Correction | undefined {
     const temporaries = type.cards?.temporaries ?? new Map<string, Node>();
-    const value = shortForm(type, entry, samples);
 
     // After `A T ABS(T)`, the variable T can be reached only through a copy.
     const overwritten = [...type.variables, ...type.parameters].filter((name) => temporaries.has(name));
@@ -69,6 +99,13 @@ export class Corrector {
     this.reserved.push(`OLD${count}`);
     return `OLD${count}`;
   }
+}
+
+function isWorthSimplifying(formula: Node, named: ReadonlySet<Node>): boolean {
+  const roots = [formula, ...named];
+  if (topologicalOrder(roots).length > SIMPLIFY_UP_TO.nodes) return false;
+  const lengths = foldGraph<number>(roots, (_, args) => args.reduce((sum, length) => sum + length, 1));
+  return lengths.every((length) => length <= SIMPLIFY_UP_TO.symbols);
 }
 
 function unlessUnwritable<T>(write: () => T): T | undefined {

@@ -1,7 +1,11 @@
-import { internalVariables, listOf, termsOf, type Term } from '../../engines/assembly/structure.js';
+import { internalVariables, termsOf, type Term } from '../../engines/assembly/structure.js';
 import { FLOAT64, evaluator } from '../../graph/evaluate.js';
-import { TRIVIAL, type FunctionType, type Model } from '../../model/model.js';
+import { listAt, membersByType } from '../../model/lists.js';
+import type { FunctionType, Model } from '../../model/model.js';
 import type { Coordinates } from '../points.js';
+import { operationCount } from './cost.js';
+
+const COST_OF_A_SUMMAND = 10;
 
 /** What one element or group passes to its type. */
 export interface Inputs {
@@ -14,8 +18,8 @@ export interface UsedType {
   readonly kind: 'element' | 'group';
   readonly type: FunctionType;
   readonly instances: readonly number[];
-  /** The mean number of terms that are summed for one instance's inputs. */
-  readonly terms: number;
+  /** About how many operations it takes to work out one instance's inputs. */
+  readonly inputCost: number;
   nameOf(instance: number): string;
   inputsOf(instance: number, x: Coordinates): Inputs;
 }
@@ -30,7 +34,7 @@ export function usedTypes(model: Model): UsedType[] {
 
   function elementInputs(element: number, x: Coordinates): Inputs {
     const variables = internalVariables(model, element).map((terms) => weightedSum(terms, x));
-    return { variables, parameters: Array.from(listOf(elements.parameters, element)) };
+    return { variables, parameters: Array.from(listAt(elements.parameters, element)) };
   }
 
   function groupInputs(group: number, x: Coordinates): Inputs {
@@ -39,28 +43,32 @@ export function usedTypes(model: Model): UsedType[] {
       return valueOfType[elements.type[element]](variables, parameters)[0];
     });
     const argument = nonlinear + weightedSum(termsOf(groups.linear, group), x) - groups.constant[group];
-    return { variables: [argument], parameters: Array.from(listOf(groups.parameters, group)) };
+    return { variables: [argument], parameters: Array.from(listAt(groups.parameters, group)) };
   }
 
-  const countTerms = (group: number): number =>
-    [groups.elements, groups.linear].reduce((count, { start }) => count + start[group + 1] - start[group], 0);
+  const elementTypes = membersByType(model.elementTypes, elements.type);
+  const costOfType = new Float64Array(model.elementTypes.length);
+  for (const { type, members } of elementTypes) {
+    const { variables, parameters } = elementInputs(members[0], (j) => model.variables.start[j]);
+    const cost = operationCount([type.value], variables, parameters);
+    costOfType[elements.type[members[0]]] = Math.max(COST_OF_A_SUMMAND, cost);
+  }
+  const costOfArgument = (group: number): number =>
+    termsOf(groups.elements, group).reduce((cost, { index }) => cost + costOfType[elements.type[index]], 0) +
+    COST_OF_A_SUMMAND * (groups.linear.start[group + 1] - groups.linear.start[group]);
 
   return [
-    ...byType(elements.type, model.elementTypes).map(({ type, instances }): UsedType => {
+    ...elementTypes.map(({ type, members: instances }): UsedType => {
       const nameOf = (element: number): string => elements.names[element];
-      return { kind: 'element', type, instances, terms: type.variables.length, nameOf, inputsOf: elementInputs };
+      const inputCost = COST_OF_A_SUMMAND * type.variables.length;
+      return { kind: 'element', type, instances, inputCost, nameOf, inputsOf: elementInputs };
     }),
-    ...byType(groups.type, model.groupTypes).map(({ type, instances }): UsedType => {
-      const terms = instances.reduce((sum, group) => sum + countTerms(group) / instances.length, 0);
-      return { kind: 'group', type, instances, terms, nameOf: (group) => groups.names[group], inputsOf: groupInputs };
+    ...membersByType(model.groupTypes, groups.type).map(({ type, members: instances }): UsedType => {
+      const nameOf = (group: number): string => groups.names[group];
+      const inputCost = instances.reduce((sum, group) => sum + costOfArgument(group) / instances.length, 0);
+      return { kind: 'group', type, instances, inputCost, nameOf, inputsOf: groupInputs };
     }),
   ];
-}
-
-function byType(typeOf: Int32Array, types: readonly FunctionType[]): { type: FunctionType; instances: number[] }[] {
-  const lists = types.map((type) => ({ type, instances: [] as number[] }));
-  typeOf.forEach((type, instance) => type !== TRIVIAL && lists[type].instances.push(instance));
-  return lists;
 }
 
 function weightedSum(terms: readonly Term[], valueOf: (index: number) => number): number {

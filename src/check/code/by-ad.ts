@@ -6,7 +6,8 @@ import type { Random } from '../random.js';
 import type { Claim, FunctionName, Quantity, Site } from './claims.js';
 import { EntrySum, denseEntries, type Entries } from './entries.js';
 import { changesNearby } from './nearby.js';
-import type { Reference } from './reference.js';
+import { discontinuities } from './non-finite.js';
+import type { Comparisons, Reference } from './reference.js';
 
 const VALUES: Readonly<Record<Quantity, (p: Actions, site: Site) => Float64Array>> = {
   f: (p, { x }) => Float64Array.of(p.fx(x)),
@@ -34,7 +35,7 @@ const CORRECT: Readonly<Record<FunctionName, (p: Actions, site: Site) => Entries
 /** Far enough to shuffle the rounding errors of a formula that cancels up to ten digits. */
 const REACH = 1e-6;
 const SAFETY = 4;
-/** A difference may be as small as rounding in the problem's values, as in 1 − tanh², and yet be steady. */
+/** Where a function levels off, a derivative written as 1 − f² is off by the rounding in f, and steadily so. */
 const NEGLIGIBLE = { relative: 64 * Number.EPSILON, atMost: 1e-10 };
 
 export class AdReference implements Reference {
@@ -56,19 +57,27 @@ export class AdReference implements Reference {
     return [];
   }
 
-  compare(claim: Claim, site: Site, claimed: Entries): Map<number, Comparison> {
+  compare(claim: Claim, site: Site, claimed: Entries): Comparisons {
     const correctAt = (at: Site): Entries => CORRECT[claim.name](this.problem, at);
     const correct = correctAt(site);
     const scale = largest(correct.values());
     const comparisons = new Map<number, Comparison>();
     const suspects: number[] = [];
+    const nonFinite: number[] = [];
     for (const position of [...correct.keys(), ...claimed.keys()]) {
       if (comparisons.has(position)) continue;
       const [theirs, ours] = [claimed.get(position) ?? 0, correct.get(position) ?? 0];
       comparisons.set(position, { claimed: theirs, correct: ours, uncertainty: 0, scale, reason: REASONS.unstable });
-      if (Math.abs(theirs - ours) > this.context.tolerance * Math.abs(ours)) suspects.push(position);
+      if (!Number.isFinite(ours)) continue;
+      if (!Number.isFinite(theirs)) nonFinite.push(position);
+      else if (Math.abs(theirs - ours) > this.context.tolerance * Math.abs(ours)) suspects.push(position);
     }
-    if (!suspects.length) return comparisons;
+    // At a kink AD gives the slope of one side, and the user's function may rightly give none.
+    for (const position of discontinuities(correctAt, nonFinite, site, this.context)) {
+      const comparison = comparisons.get(position) as Comparison;
+      comparisons.set(position, { ...comparison, uncertainty: Infinity, reason: REASONS.kink });
+    }
+    if (!suspects.length) return { entries: comparisons };
 
     const differenceAt = (at: Site): Entries => {
       const [theirs, ours] = [claim.at(at).entries, correctAt(at)];
@@ -80,11 +89,11 @@ export class AdReference implements Reference {
       const uncertainty = SAFETY * change + negligible / leverageOf(claim, suspects[k], site);
       comparisons.set(suspects[k], { ...comparison, uncertainty });
     });
-    return comparisons;
+    return { entries: comparisons };
   }
 }
 
-/** A small derivative by large variables is not small in its effect. */
+/** Weights each entry by its variables' sizes, so that an error at large x is not hidden. */
 function leverageOf(claim: Claim, position: number, { x }: Site): number {
   const [row, column] = claim.rowAndColumn(position);
   const variables = [...(claim.rows === 'n' ? [row] : []), ...(claim.form === 'derivative' ? [column] : [])];

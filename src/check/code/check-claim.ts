@@ -1,45 +1,21 @@
 import { counted } from '../../model/counted.js';
 import type { Evidence } from '../evidence.js';
-import { REASONS, gapOf, judge, largest, relativeError } from '../judge.js';
-import type { TaylorTest } from '../result.js';
-import { Tally, gatherDoubts, type Failure } from '../tally.js';
+import { REASONS, gapOf, largest, relativeError } from '../judge.js';
+import type { Doubt, TaylorTest } from '../result.js';
+import { gatherDoubts, type Failure } from '../tally.js';
 import { taylorTest } from '../taylor.js';
 import { unlessThrown, type Claim, type Site } from './claims.js';
-import { findingOf, nameOf } from './finding.js';
+import type { Check, Entry, Sample } from './context.js';
+import { findingOf, nameOf, rowNameOf } from './finding.js';
+import { compareEverywhere, type Tallies } from './gather.js';
 import { stepWithin } from './nearby.js';
 import { isInTriangle } from './read.js';
-import type { Reference } from './reference.js';
-import type { Setup } from './setup.js';
-
-export interface Sample extends Site {
-  readonly isStart: boolean;
-  readonly label: string;
-}
-
-/** What the checks of all the user's functions share. */
-export interface Check {
-  readonly setup: Setup;
-  readonly reference: Reference;
-  readonly samples: readonly Sample[];
-  readonly tolerance: number;
-}
-
-/** One position of a vector or matrix, over all the points. */
-export interface Entry {
-  readonly position: number;
-  readonly tally: Tally<Sample>;
-  /** Whether the user's function gave it a value other than zero at any point. */
-  isClaimed: boolean;
-  /** Whether a sparse matrix left it out, at a point where it was wrong. */
-  isMissing: boolean;
-  /** Whether a sparse matrix holds it, though it was zero on both sides at every point. */
-  isIdle: boolean;
-}
 
 const MAX_FINDINGS = 10;
 
 export function checkClaim(claim: Claim, check: Check): Evidence {
-  const entries = compareEverywhere(claim, check);
+  const tallies = compareEverywhere(claim, check);
+  const { entries } = tallies;
   const failureOf = (entry: Entry): Failure<Sample> => entry.tally.failure as Failure<Sample>;
   const wrong = entries
     .filter((entry) => entry.tally.failure)
@@ -52,36 +28,28 @@ export function checkClaim(claim: Claim, check: Check): Evidence {
     findings: withoutMirrorImages(claim, wrong)
       .slice(0, MAX_FINDINGS)
       .map((entry) => findingOf(claim, entry, check)),
-    doubts: gatherDoubts(claim.name, entries, ({ position }) => nameOf(claim, position, check.setup)),
+    doubts: [
+      ...gatherDoubts(claim.name, entries, ({ position }) => nameOf(claim, position, check.setup)),
+      ...(wrong.length ? [] : testsNotRun(claim, tallies, check)),
+    ],
     notes: notesOn(claim, entries, wrong),
     taylor: claim.form === 'value' ? [] : [taylorTestOf(claim, centre, check)],
   };
 }
 
-function compareEverywhere(claim: Claim, { reference, samples, tolerance }: Check): Entry[] {
-  const entries = new Map<number, Entry>();
-  for (const sample of samples) {
-    const { entries: claimed, isSparse } = claim.at(sample);
-    const values = reference.valueOf(claim.of, sample);
-    for (const [position, comparison] of reference.compare(claim, sample, claimed)) {
-      const [row, column] = claim.rowAndColumn(position);
-      if (!isInTriangle(row, column, claim.layout.triangle)) continue;
-      const entry = entries.get(position) ?? {
-        position,
-        tally: new Tally(),
-        isClaimed: false,
-        isMissing: false,
-        isIdle: isSparse,
-      };
-      entries.set(position, entry);
-      const outcome = Number.isFinite(values[row]) ? judge(comparison, tolerance) : { reason: REASONS.domain };
-      entry.tally.record(outcome, comparison, sample);
-      entry.isClaimed ||= comparison.claimed !== 0;
-      entry.isMissing ||= isSparse && outcome === 'differs' && claimed.get(position) === undefined;
-      entry.isIdle &&= claimed.get(position) === 0 && comparison.correct === 0;
-    }
+/** The tests that were due and could not be run. Without them, a function in which no fault was found is undecided. */
+function testsNotRun(claim: Claim, { directions, leftStart }: Tallies, { setup, points }: Check): Doubt[] {
+  const rows = Array.from(directions, ([row, tally]) => {
+    const doubt = tally.failure ? ({ where: 'any point', reason: REASONS.unlocated } as const) : tally.doubt;
+    return { row, tally: { doubt } };
+  });
+  const doubts = gatherDoubts(claim.name, rows, ({ row }) =>
+    [rowNameOf(claim, row, setup), 'all variables'].filter(Boolean).join(', '),
+  );
+  if (points > 0 && !leftStart) {
+    doubts.push({ subject: claim.name, entries: ['all entries'], where: 'any point', reason: REASONS.confined });
   }
-  return [...entries.values()];
+  return doubts;
 }
 
 /** A symmetric Hessian has each fault twice. */

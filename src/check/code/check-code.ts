@@ -4,9 +4,10 @@ import type { Settings } from '../options.js';
 import { labelOf, sampleAt, sizeOf, type Box } from '../points.js';
 import { Random } from '../random.js';
 import { AdReference } from './by-ad.js';
-import { COLUMNS, DifferenceReference } from './by-differences.js';
-import { checkClaim, type Check, type Sample } from './check-claim.js';
+import { COLUMNS, STEPS, DifferenceReference } from './by-differences.js';
+import { checkClaim } from './check-claim.js';
 import { unlessThrown, type FunctionName, type Site } from './claims.js';
+import type { Check, Sample } from './context.js';
 import type { HandCoded } from './hand-coded.js';
 import type { Reference } from './reference.js';
 import { setUp, type Setup } from './setup.js';
@@ -16,7 +17,8 @@ export function checkCode(code: HandCoded, ad: Actions | undefined, { points, se
   const setup = setUp(code);
   const context = { box: setup.box, random: new Random(seed), tolerance };
   const reference = ad ? new AdReference(ad, context) : new DifferenceReference(setup, context);
-  const check: Check = { setup, reference, tolerance, samples: drawSamples(setup, reference, points, context.random) };
+  const samples = drawSamples(setup, reference, points, context.random);
+  const check: Check = { setup, reference, tolerance, points, samples };
 
   const parts = new Map<FunctionName, Evidence>();
   for (const [name, claim] of setup.claims) {
@@ -65,11 +67,14 @@ function drawSamples({ box, cnames, claims }: Setup, reference: Reference, point
   return sites.flatMap((site, point) => (site ? [{ ...site, isStart: point === 0, label: labelOf(point) }] : []));
 }
 
-/** A random direction, scaled like x, that leads away from any bound that x is on. */
+/** A random direction, scaled like x. Near a bound it turns and shrinks, so that the longest step has room. */
 function inwardDirection(x: Float64Array, { lower, upper }: Box, random: Random): Float64Array {
   return x.map((value, j) => {
     const entry = sizeOf(value) * random.signed();
-    if (value === lower[j]) return Math.abs(entry);
-    return value === upper[j] ? -Math.abs(entry) : entry;
+    const [below, above] = [value - lower[j], upper[j] - value];
+    const isConfined = below >= 0 && above >= 0 && below + above > 0;
+    if (!isConfined || STEPS.longest * Math.abs(entry) < (entry > 0 ? above : below)) return entry;
+    const size = Math.min(Math.abs(entry), Math.max(below, above) / (2 * STEPS.longest));
+    return above > below ? size : -size;
   });
 }

@@ -96,7 +96,8 @@ export class Claim implements Meaning {
     const product = new Float64Array(this.layout.height);
     for (const [position, value] of entries.entries()) {
       const [row, column] = this.rowAndColumn(position);
-      product[row] += this.form === 'product' ? value : value * v[column];
+      if (this.form === 'product') product[row] += value;
+      else if (v[column] !== 0) product[row] += value * v[column];
     }
     return product;
   }
@@ -120,7 +121,28 @@ export class Claim implements Meaning {
   }
 }
 
+/** The functions that a solver would have called at the same x, and whose work each may therefore reuse. */
+const CALLED_BEFORE: Readonly<Record<FunctionName, readonly FunctionName[]>> = {
+  objective: [],
+  constraints: ['objective'],
+  gradient: ['objective'],
+  jacobian: ['objective', 'constraints'],
+  jacobianProduct: ['objective', 'constraints', 'jacobian'],
+  jacobianTransposeProduct: ['objective', 'constraints', 'jacobian'],
+  hessian: ['objective', 'gradient'],
+  hessianProduct: ['objective', 'gradient'],
+  constraintHessians: ['objective', 'constraints', 'jacobian'],
+  lagrangianHessian: ['objective', 'constraints', 'gradient', 'jacobian'],
+  lagrangianHessianProduct: ['objective', 'constraints', 'gradient', 'jacobian'],
+};
+
+/** Calls one of the user's functions, after those of lower order. */
 export function call(code: HandCoded, name: FunctionName, site: Partial<Site>): unknown {
+  for (const earlier of CALLED_BEFORE[name]) if (code[earlier]) unlessThrown(() => callAlone(code, earlier, site));
+  return callAlone(code, name, site);
+}
+
+function callAlone(code: HandCoded, name: FunctionName, site: Partial<Site>): unknown {
   const args = MEANINGS[name].args.map((arg) => site[arg]?.slice());
   try {
     return (code[name] as (...args: unknown[]) => unknown)(...args);

@@ -2,14 +2,19 @@ import { judge, relativeError, type Comparison } from '../judge.js';
 import type { Finding, Point } from '../result.js';
 import type { Failure } from '../tally.js';
 import { bisect } from './bisect.js';
-import type { Check, Entry, Sample } from './check-claim.js';
 import type { Claim, Site } from './claims.js';
+import type { Check, Entry, Sample } from './context.js';
 import type { Setup } from './setup.js';
 
-export function nameOf(claim: Claim, position: number, { xnames, cnames }: Setup): string {
+export function nameOf(claim: Claim, position: number, setup: Setup): string {
   const [row, column] = claim.rowAndColumn(position);
-  const rowName = claim.rows && (claim.rows === 'm' ? cnames : xnames)[row];
-  return [rowName, claim.form === 'derivative' && xnames[column]].filter(Boolean).join(', ') || 'f';
+  const columnName = claim.form === 'derivative' && setup.xnames[column];
+  return [rowNameOf(claim, row, setup), columnName].filter(Boolean).join(', ') || 'f';
+}
+
+/** A gradient's only row has no name. */
+export function rowNameOf(claim: Claim, row: number, { xnames, cnames }: Setup): string | undefined {
+  return claim.rows && (claim.rows === 'm' ? cnames : xnames)[row];
 }
 
 export function findingOf(claim: Claim, { position, tally, isMissing }: Entry, check: Check): Finding {
@@ -65,7 +70,7 @@ function isolate(
     const at = { ...site, y: site.y.map((_, i) => multiplier(i)) };
     const comparison = reference
       .compare(claim, at, claim.at(at).entries, claim.rowAndColumn(position)[1])
-      .get(position);
+      .entries.get(position);
     return comparison && judge(comparison, tolerance) === 'differs' ? comparison : undefined;
   };
 

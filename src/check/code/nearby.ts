@@ -44,7 +44,7 @@ export function stepWithin(box: Box, x: Float64Array, direction: Float64Array, s
 }
 
 /** A variable stops at its bounds, unless they fix it or it is already outside them. */
-function moved({ lower, upper }: Box, j: number, value: number, change: number): number {
+export function moved({ lower, upper }: Box, j: number, value: number, change: number): number {
   const isConfined = lower[j] < upper[j] && lower[j] <= value && value <= upper[j];
   return isConfined ? clamp(value + change, lower[j], upper[j]) : value + change;
 }
