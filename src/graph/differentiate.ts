@@ -1,12 +1,15 @@
 import type { Algebra } from './algebra.js';
-import { argumentsOf, isConstant, type Application, type Call, type Node } from './node.js';
-import { OPERATIONS } from './operations.js';
+import { decompose } from './decompose.js';
+import { branchGuards, passesOn, type Guard } from './guards.js';
+import { isConstant, type Application, type Call, type Node } from './node.js';
+import { OPERATION_NAMES, OPERATIONS, tabulate } from './operations.js';
+import { Divisor, type Slope } from './table/row.js';
 import { topologicalOrder } from './walk.js';
 
-/** An adjoint, and the condition under which it counts; without one it always does. */
-interface Guarded {
+/** What one user of a node adds to its adjoint, and the condition under which that counts. */
+interface Share {
   readonly adjoint: Node;
-  readonly guard?: Node;
+  readonly guard: Guard;
 }
 
 /** A second derivative that is not identically zero, with row ≥ column. */
@@ -16,32 +19,33 @@ export interface HessianEntry {
   readonly value: Node;
 }
 
+const SLOPES = tabulate(OPERATION_NAMES, (name) => OPERATIONS[name].slopes);
+
 /**
  * The derivatives of `output` by variables 0 to `count` − 1, in one reverse sweep.
  * Adjoints carry the condition under which their branch is taken, and are masked with it as they leave the branch,
  * so an infinity or NaN on the untaken side never reaches the result.
  */
 export function gradient(g: Algebra, output: Node, count: number): Node[] {
-  const result = new Array<Node>(count).fill(g.zero);
   const order = topologicalOrder([output]);
-  const active = activeNodes(order);
-  const received = new Map<Node, Guarded[]>([[output, [{ adjoint: g.one }]]]);
+  if (order.some((node) => node.kind === 'operation' && !SLOPES[node.operation])) {
+    return gradient(g, decompose(g, [output], SLOPES)[0], count);
+  }
+  const result = new Array<Node>(count).fill(g.zero);
+  const guards = branchGuards(g, output, order);
+  const received = new Map<Node, Share[]>([[output, [{ adjoint: g.one, guard: undefined }]]]);
 
-  for (const node of order.reverse()) {
+  for (const [node, { own, toArguments }] of guards) {
     const shares = received.get(node);
-    if (!shares || !active.has(node)) continue;
+    if (!shares) continue;
     if (node.kind === 'variable') result[node.index] = g.add(result[node.index], total(g, shares, undefined));
     if (node.kind !== 'operation' && node.kind !== 'call') continue;
 
-    const guard = anyGuard(g, shares);
-    const adjoint = total(g, shares, guard);
-    const branches = node.kind === 'operation' ? OPERATIONS[node.operation].guards?.(g, node.args) : undefined;
+    const adjoint = total(g, shares, own);
     node.args.forEach((arg, k) => {
-      const share = active.has(arg) ? shareOf(g, node, k, adjoint) : undefined;
-      if (!share || isConstant(share, 0)) return;
-      const branch = branches?.[k];
-      const entry = { adjoint: share, guard: guard && branch ? g.apply('and', guard, branch) : (guard ?? branch) };
-      if (!received.get(arg)?.push(entry)) received.set(arg, [entry]);
+      if (!guards.has(arg) || !passesOn(node, k)) return;
+      const share = { adjoint: times(g, adjoint, slopeOf(g, node, k)), guard: toArguments[k] };
+      if (!isConstant(share.adjoint, 0) && !received.get(arg)?.push(share)) received.set(arg, [share]);
     });
   }
   return result;
@@ -56,30 +60,21 @@ export function hessian(g: Algebra, partials: readonly Node[]): HessianEntry[] {
   );
 }
 
-/** The nodes that vary smoothly with some variable. */
-function activeNodes(order: readonly Node[]): Set<Node> {
-  const active = new Set<Node>();
-  for (const node of order) {
-    const passesOn = (arg: Node, k: number): boolean =>
-      active.has(arg) && (node.kind !== 'operation' || OPERATIONS[node.operation].adjoints[k] !== undefined);
-    if (node.kind === 'variable' || argumentsOf(node).some(passesOn)) active.add(node);
-  }
-  return active;
-}
-
-function shareOf(g: Algebra, node: Application | Call, k: number, adjoint: Node): Node | undefined {
-  if (node.kind === 'operation') return OPERATIONS[node.operation].adjoints[k]?.(g, adjoint, node.args, node);
+function slopeOf(g: Algebra, node: Application | Call, k: number): Slope<Node> {
+  if (node.kind === 'operation') return SLOPES[node.operation]?.[k]?.(g.maths, node.args, node) ?? [0];
   const partials = [...node.partials, k].sort((a, b) => a - b);
-  return g.mul(adjoint, g.call(node.external, node.args, partials));
+  return [g.call(node.external, node.args, partials)];
 }
 
-function anyGuard(g: Algebra, shares: readonly Guarded[]): Node | undefined {
-  const guards = [...new Set(shares.map((share) => share.guard))];
-  return guards.reduce((either, guard) => either && guard && g.apply('or', either, guard));
+function times(g: Algebra, adjoint: Node, slope: Slope<Node>): Node {
+  return slope.reduce<Node>((product, factor) => {
+    if (typeof factor === 'number') return g.mul(g.constant(factor), product);
+    return factor instanceof Divisor ? g.div(product, factor.value) : g.mul(product, factor);
+  }, adjoint);
 }
 
 /** The sum of the shares, for use where `guard` holds. */
-function total(g: Algebra, shares: readonly Guarded[], guard: Node | undefined): Node {
+function total(g: Algebra, shares: readonly Share[], guard: Guard): Node {
   return g.sum(
     shares.map((share) =>
       share.guard && share.guard !== guard ? g.select(share.guard, share.adjoint, g.zero) : share.adjoint,

@@ -1,5 +1,5 @@
 import type { ExternalFunction, Node, ValueType } from './node.js';
-import { OPERATIONS, type OperationName } from './operations.js';
+import { mathsOf, OPERATIONS, type Maths, type OperationName } from './operations.js';
 
 /** Decimal literals of up to this many significant digits survive a round trip through a double. */
 const DOUBLE_DIGITS = 15;
@@ -13,6 +13,15 @@ export class Graph {
   private readonly ids = new Map<Node | ExternalFunction, number>();
   readonly zero: Node = this.constant(0);
   readonly one: Node = this.constant(1);
+  private knownMaths?: Maths<Node>;
+
+  /** Every operation as a function, which also takes plain numbers. */
+  get maths(): Maths<Node> {
+    return (this.knownMaths ??= mathsOf(
+      (operation, args) => this.apply(operation, ...args),
+      (value) => this.constant(value),
+    ));
+  }
 
   constant(value: number, type: ValueType = 'real', digits?: string): Node {
     const kept = digits !== undefined && significantDigits(digits) > DOUBLE_DIGITS ? { digits } : undefined;

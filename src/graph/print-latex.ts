@@ -1,3 +1,4 @@
+import { OPERATION_NAMES, OPERATIONS, tabulate } from './operations.js';
 import {
   PRECEDENCE,
   additive,
@@ -63,6 +64,8 @@ function fraction([a, b]: readonly Printed[]): Printed {
   return { text: `\\frac{${a.text}}{${b.text}}`, precedence: PRECEDENCE.power };
 }
 
+const root: Rule = ([a]) => ({ text: `\\sqrt{${a.text}}`, precedence: PRECEDENCE.power });
+
 /** Factors stand side by side, unless a number or a word would run into its neighbour. */
 const product: Rule = (args, node) => {
   const startsWithNumber = /^(\d|\\frac)/.test(args[1].at(PRECEDENCE.power));
@@ -78,6 +81,7 @@ export const LATEX: Notation = {
   call: (args, { external, partials }) =>
     applied(partials.map((k) => `\\partial_{${k + 1}}`).join('') + latexText(external.name))(args),
   operations: {
+    ...tabulate(OPERATION_NAMES, (name) => applied(OPERATIONS[name].spelling?.latex ?? operator(name))),
     neg: prefix('-', PRECEDENCE.negation),
     add: associative(additive(' + '), PRECEDENCE.sum),
     sub: additive(' - '),
@@ -85,32 +89,19 @@ export const LATEX: Notation = {
     div: fraction,
     pow: ([a, b]) => ({ text: `${a.at(PRECEDENCE.atom)}^{${b.text}}`, precedence: PRECEDENCE.power }),
     quotient: (args) => applied(operator('trunc'))([fraction(args)]),
-    mod: applied(operator('mod')),
-    trunc: applied(operator('trunc')),
-    round: applied(operator('round')),
     real: ([a]) => a,
+    detach: ([a]) => a,
     abs: ([a]) => atom(`\\left|${a.text}\\right|`),
-    sign: applied(operator('sign')),
+    floor: ([a]) => atom(`\\left\\lfloor ${a.text} \\right\\rfloor`),
+    ceil: ([a]) => atom(`\\left\\lceil ${a.text} \\right\\rceil`),
     min: applied('\\min'),
     max: applied('\\max'),
     select: ([test, a, b]) => ({
       text: `\\begin{cases} ${a.text} & \\text{if } ${test.text} \\\\ ${b.text} & \\text{otherwise} \\end{cases}`,
       precedence: PRECEDENCE.choice,
     }),
-    sqrt: ([a]) => ({ text: `\\sqrt{${a.text}}`, precedence: PRECEDENCE.power }),
-    exp: applied('\\exp'),
-    log: applied('\\ln'),
-    log10: applied('\\log_{10}'),
-    sin: applied('\\sin'),
-    cos: applied('\\cos'),
-    tan: applied('\\tan'),
-    asin: applied('\\arcsin'),
-    acos: applied('\\arccos'),
-    atan: applied('\\arctan'),
-    atan2: applied(operator('atan2')),
-    sinh: applied('\\sinh'),
-    cosh: applied('\\cosh'),
-    tanh: applied('\\tanh'),
+    sqrt: root,
+    flatSqrt: root,
     lt: comparison('<'),
     le: comparison('\\le'),
     gt: comparison('>'),

@@ -1,5 +1,5 @@
 import { argumentsOf, type Application, type Call, type Constant, type Node } from './node.js';
-import type { OperationName } from './operations.js';
+import type { Implementations } from './operations.js';
 import { topologicalOrder } from './walk.js';
 
 /** How tightly printed text binds, loosest first. A target may use numbers in between. */
@@ -31,7 +31,8 @@ export type Rule = (args: readonly Operand[], node: Application) => Printed;
 
 /** How one language spells expressions. */
 export interface Notation {
-  readonly operations: Readonly<Record<OperationName, Rule>>;
+  /** Pass these to `decompose` first, unless there is a rule for every function. */
+  readonly operations: Implementations<Rule>;
   /** See `signed` for negative numbers. */
   constant(node: Constant): Printed;
   call(args: readonly Operand[], node: Call): Printed;
@@ -80,7 +81,7 @@ export function printGraph(roots: readonly Node[], notation: Notation, options: 
     if (node.kind !== 'operation' && node.kind !== 'call') throw new Error(`${node.kind} ${node.index} has no name`);
 
     const args = node.args.map(operandOf);
-    const printed = node.kind === 'call' ? notation.call(args, node) : notation.operations[node.operation](args, node);
+    const printed = node.kind === 'call' ? notation.call(args, node) : ruleFor(notation, node)(args, node);
     const isShared = uses.get(node) !== 1;
     if (!isShared && isRoot.has(node)) return printed;
     if (printed.text.length <= (isShared ? repeatLength : argumentLength)) return printed;
@@ -91,6 +92,12 @@ export function printGraph(roots: readonly Node[], notation: Notation, options: 
 
   for (const node of order) if (uses.has(node)) operands.set(node, operand(print(node), notation));
   return { definitions, results: roots.map(operandOf) };
+}
+
+function ruleFor({ operations }: Notation, { operation }: Application): Rule {
+  const rule = operations[operation];
+  if (!rule) throw new Error(`this notation lacks ${operation}, which should have been decomposed`);
+  return rule;
 }
 
 /** How often each node is printed, not counting what lies beneath a named one, and the names met on the way. */

@@ -46,6 +46,11 @@ export function rebuild(graph: Graph, node: Node, args: readonly Node[]): Node {
   }
 }
 
+/** Like `rebuild`, but `node` itself if those are its arguments already. */
+export function withArguments(graph: Graph, node: Node, args: readonly Node[]): Node {
+  return argumentsOf(node).every((arg, k) => arg === args[k]) ? node : rebuild(graph, node, args);
+}
+
 /** Builds `roots` again in `graph`, with each input for which `replace` gives a node replaced by it. */
 export function substitute(graph: Graph, roots: readonly Node[], replace?: (input: Input) => Node | undefined): Node[] {
   return foldGraph<Node>(roots, (node, args) => {

@@ -1,5 +1,5 @@
 import type { Node } from '../../src/graph/node.js';
-import type { OperationName } from '../../src/graph/operations.js';
+import { OPERATION_NAMES, OPERATIONS, tabulate, type OperationName } from '../../src/graph/operations.js';
 import { g, op, u, v } from './build.js';
 
 type Case = [formula: Node, ...points: number[][]];
@@ -10,11 +10,22 @@ const binary = (name: OperationName, ...more: number[][]): Case => [op(name, u, 
 const branching = (test: Node): Case => [op('select', test, op('mul', u, v), op('sin', u)), ...QUADRANTS, [2, 2]];
 const positive = [op('gt', u, 0), op('gt', v, 0)];
 
-/** A formula of u and v for every operation, with the points at which to try it. */
+const POINTS = [0, 0.25, -0.75, 1.25, -2.5, 7];
+
+function usual(name: OperationName): Case {
+  const { arity, typing, evaluate } = OPERATIONS[name];
+  if (typing === 'comparison') return branching(op(name, u, v));
+  if (typing === 'logical') return branching(op(name, ...positive.slice(0, arity)));
+  const isTame = (a: number) => Math.abs(evaluate(a + 1e-9, 0, 0) - evaluate(a - 1e-9, 0, 0)) < 1e-5;
+  return arity === 1 ? smooth(name, ...POINTS.filter(isTame)) : binary(name);
+}
+
+/** A formula of u and v for every operation, with the points at which to try it. Those listed need special points. */
 export const OPERATION_CASES: Record<OperationName, Case> = {
-  neg: smooth('neg', 2),
-  add: binary('add'),
-  sub: binary('sub'),
+  ...tabulate(
+    OPERATION_NAMES.filter((name) => name !== 'select'),
+    usual,
+  ),
   mul: binary('mul', [0, 0]),
   div: binary('div', [0, 3]),
   pow: [op('pow', u, v), [1.5, 2.5], [0.25, -1.5], [2, 0], [2, 1], [1, 3]],
@@ -28,30 +39,10 @@ export const OPERATION_CASES: Record<OperationName, Case> = {
   min: binary('min', [2, 2]),
   max: binary('max', [2, 2]),
   select: branching(op('select', positive[0], positive[1], g.constant(1, 'logical'))),
-  sqrt: smooth('sqrt', 0.25, 7),
-  exp: smooth('exp', 0.1, -3, 4),
-  log: smooth('log', 0.25, 7),
-  log10: smooth('log10', 0.25, 1000),
   sin: smooth('sin', 0, 0.5, -40),
   cos: smooth('cos', 0, 0.5, -40),
-  tan: smooth('tan', 0, 1.25, -4),
-  asin: smooth('asin', 0, 0.75, -0.25),
-  acos: smooth('acos', 0, 0.75, -0.25),
-  atan: smooth('atan', 0, 0.75, -30),
   atan2: binary('atan2', [0, 2], [0, -2], [2, 0]),
-  sinh: smooth('sinh', 0, 0.5, -3),
-  cosh: smooth('cosh', 0, 0.5, -3),
   tanh: smooth('tanh', 0, 0.5, -3, 50),
-  lt: branching(op('lt', u, v)),
-  le: branching(op('le', u, v)),
-  gt: branching(op('gt', u, v)),
-  ge: branching(op('ge', u, v)),
-  eq: branching(op('eq', u, v)),
-  ne: branching(op('ne', u, v)),
-  not: branching(op('not', positive[0])),
-  and: branching(op('and', ...positive)),
-  or: branching(op('or', ...positive)),
-  eqv: branching(op('eqv', ...positive)),
 };
 
 const root = op('sqrt', u);

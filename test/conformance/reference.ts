@@ -1,7 +1,7 @@
 // The expected values: dense forward differentiation of a model's definition, with derivative formulas of its own.
 import { evaluator, FLOAT64 } from '../../src/graph/evaluate.js';
 import type { Arithmetic } from '../../src/graph/node.js';
-import type { OperationName } from '../../src/graph/operations.js';
+import { decompositionOf, mathsOf, OPERATIONS, type OperationName } from '../../src/graph/operations.js';
 import { TRIVIAL, type Model, type Ragged } from '../../src/model/model.js';
 
 /** A value with its gradient and its Hessian by rows. A constant has neither. */
@@ -25,7 +25,7 @@ const two = (a: number, b: number, aa = 0, ab = 0, bb = 0): Slopes => [
 ];
 const signOf = (a: number) => (a < 0 ? -1 : 1);
 
-/** The operations that are left out are piecewise constant, or choose one argument. */
+/** The operations that are left out are piecewise constant, choose one argument, or are decomposed. */
 const SLOPES: Partial<Record<OperationName, (a: number, b: number) => Slopes>> = {
   neg: () => one(-1),
   real: () => one(1),
@@ -85,11 +85,16 @@ const JETS: Arithmetic<Jet> = {
     if (operation === 'select') return args[a ? 1 : 2];
     if (operation === 'min') return args[a <= b ? 0 : 1];
     if (operation === 'max') return args[a >= b ? 0 : 1];
+    if (!SLOPES[operation] && OPERATIONS[operation].decomposition && OPERATIONS[operation].slopes?.length !== 0) {
+      return decompositionOf(operation, JET_MATHS, args);
+    }
     const value = FLOAT64.apply(operation, args.map(JETS.toNumber), type);
     const slopes = SLOPES[operation]?.(a, b);
     return slopes ? compose(value, args, slopes) : { value };
   },
 };
+
+const JET_MATHS = mathsOf<Jet>((operation, args) => JETS.apply(operation, args, 'real'), JETS.constant);
 
 export function weightedSum(jets: readonly Jet[], weights: ArrayLike<number>): Jet {
   const value = jets.reduce((sum, jet, k) => sum + weights[k] * jet.value, 0);

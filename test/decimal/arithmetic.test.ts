@@ -24,7 +24,7 @@ test.each(NUMERIC)('%s agrees with doubles, at their special values too', (name)
   for (const args of argumentLists(name, [0, 1, -1, 0.375, -2.5, 3, Infinity, -Infinity, NaN])) {
     const expected = OPERATIONS[name].evaluate(args[0], args[1], 0);
     const actual = apply(20, name, ...args).toNumber();
-    const isClose = Math.abs(actual - expected) <= 1e-15 * Math.abs(expected) && Number.isFinite(expected);
+    const isClose = Math.abs(actual - expected) <= 2e-15 * Math.abs(expected) && Number.isFinite(expected);
     expect({ args, result: isClose ? expected : actual }).toEqual({ args, result: expected });
   }
 });

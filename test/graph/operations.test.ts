@@ -13,9 +13,12 @@ const POINTS = [
   [0.6, -0.25],
   [-2.3, -1.4],
   [2.3, 1.4],
+  [3.7, 2.9],
 ];
 
-const numeric = Object.entries(OPERATIONS).filter(([, { typing }]) => typing !== 'comparison' && typing !== 'logical');
+const numeric = Object.entries(OPERATIONS).filter(
+  ([name, { typing }]) => typing !== 'comparison' && typing !== 'logical' && name !== 'detach',
+);
 
 describe.each(numeric)('%s', (name, { arity, typing }) => {
   const g = new Algebra();

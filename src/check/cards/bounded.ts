@@ -1,5 +1,5 @@
 import type { Arithmetic } from '../../graph/node.js';
-import { OPERATIONS, type OperationName } from '../../graph/operations.js';
+import { JUMPS, OPERATIONS, PERIODIC, type OperationName } from '../../graph/operations.js';
 
 /** A double, and how far it could move if every input and intermediate result were rounded differently. */
 export interface Bounded {
@@ -10,9 +10,6 @@ export interface Bounded {
   /** Whether the value is not finite because some result on the way was too large for a double. */
   readonly overflows?: boolean;
 }
-
-const JUMPS: ReadonlySet<OperationName> = new Set(['sign', 'mod']);
-const PERIODIC: ReadonlySet<OperationName> = new Set(['sin', 'cos', 'tan']);
 
 const roundingOf = (value: number): number => Number.EPSILON * Math.abs(value) + Number.MIN_VALUE;
 

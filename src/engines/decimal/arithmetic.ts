@@ -1,7 +1,14 @@
 import { Decimal } from 'decimal.js';
 import type { Arithmetic, ValueType } from '../../graph/node.js';
-import type { OperationName } from '../../graph/operations.js';
+import {
+  decompositionOf,
+  mathsOf,
+  type ApproximatedName,
+  type Implementations,
+  type OperationName,
+} from '../../graph/operations.js';
 import { CutegradError } from '../../model/errors.js';
+import { digamma, erf, erfc, lgamma, trigamma } from './special.js';
 
 /** decimal.js knows π to 1,025 digits, and needs twice the precision to reduce an angle. */
 const MAX_DIGITS = 500;
@@ -25,8 +32,8 @@ const sinh = (a: Decimal): Decimal => (a.abs().lt(1) ? a.sinh() : a.exp().minus(
 const cosh = (a: Decimal): Decimal => (a.abs().lt(1) ? a.cosh() : a.exp().plus(a.neg().exp()).div(2));
 const tanh = (a: Decimal): Decimal => (a.abs().gt(MAX_EXPONENT) ? a.clamp(-1, 1) : sinh(a).div(cosh(a)));
 
-/** Each rule works at the precision of its first argument's constructor. */
-const RULES: Readonly<Record<OperationName, Rule>> = {
+/** Each rule works at the precision of its first argument's constructor. Other functions are decomposed. */
+const RULES: Implementations<Rule> & Record<ApproximatedName, Rule> = {
   neg: (a) => a.neg(),
   add: (a, b) => a.plus(b),
   sub: (a, b) => a.minus(b),
@@ -49,8 +56,6 @@ const RULES: Readonly<Record<OperationName, Rule>> = {
   log10: (a) => a.log(10),
   sin: (a) => (isReducible(a) ? a.sin() : notANumber(a)),
   cos: (a) => (isReducible(a) ? a.cos() : notANumber(a)),
-  // decimal.js's own tangent loses its digits near π/2.
-  tan: (a) => (isReducible(a) ? a.sin().div(a.cos()) : notANumber(a)),
   asin: (a) => a.asin(),
   acos: (a) => a.acos(),
   atan: (a) => a.atan(),
@@ -58,6 +63,11 @@ const RULES: Readonly<Record<OperationName, Rule>> = {
   sinh,
   cosh,
   tanh,
+  erf,
+  erfc,
+  lgamma,
+  digamma,
+  trigamma,
   lt: (a, b) => a.lt(b),
   le: (a, b) => a.lte(b),
   gt: (a, b) => a.gt(b),
@@ -83,6 +93,11 @@ export class DecimalArithmetic implements Arithmetic<Decimal> {
   /** The constructor of every value handed out. Being a clone, it shares no settings with the user's. */
   readonly #Rounded: Decimal.Constructor;
   readonly #Guarded: Decimal.Constructor;
+  /** The steps of a decomposition keep their guard digits. */
+  readonly #guardedMaths = mathsOf<Decimal>(
+    (operation, args) => this.#guarded(operation, args),
+    (value) => new this.#Guarded(value),
+  );
 
   constructor(readonly ndigits: number) {
     if (!Number.isInteger(ndigits) || ndigits < 1 || ndigits > MAX_DIGITS) {
@@ -105,11 +120,17 @@ export class DecimalArithmetic implements Arithmetic<Decimal> {
 
   /** The arguments must come from this arithmetic. */
   apply(operation: OperationName, args: readonly Decimal[], type: ValueType): Decimal {
-    const isBasic = type === 'real' && BASIC.has(operation);
-    const result = RULES[operation](isBasic ? args[0] : new this.#Guarded(args[0]), args[1], args[2]);
-    if (typeof result === 'boolean') return result ? this.one : this.zero;
-    if (isBasic) return result;
+    if (type === 'real' && BASIC.has(operation)) return RULES[operation]?.(args[0], args[1], args[2]) as Decimal;
+    const result = this.#guarded(operation, args);
+    if (type === 'logical') return isTrue(result) ? this.one : this.zero;
     return type === 'real' ? this.round(result) : new this.#Rounded(result);
+  }
+
+  #guarded(operation: OperationName, args: readonly Decimal[]): Decimal {
+    const rule = RULES[operation];
+    if (!rule) return decompositionOf(operation, this.#guardedMaths, args);
+    const result = rule(new this.#Guarded(args[0]), args[1], args[2]);
+    return typeof result === 'boolean' ? (result ? this.one : this.zero) : result;
   }
 
   toNumber(value: Decimal): number {

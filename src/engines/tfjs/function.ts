@@ -1,13 +1,13 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { Algebra } from '../../graph/algebra.js';
+import { branchGuards, type Guards } from '../../graph/guards.js';
 import { mergePowers } from '../../graph/merge-powers.js';
 import { argumentsOf, type Node } from '../../graph/node.js';
 import { foldGraph } from '../../graph/walk.js';
 import type { PartialDerivative } from '../assembly/chain-rule.js';
 import { partialsOf, withGradient } from './autodiff.js';
 import { callExternal } from './externals.js';
-import { branchGuards } from './guards.js';
-import { constantPower, gate, TENSOR_OPERATIONS } from './operations.js';
+import { constantPower, gate, TENSOR_MATHS } from './operations.js';
 import { read, scalar } from './tensors.js';
 
 /** What all the instances of a type pass to it: a row for each instance, and a column for each point. */
@@ -25,11 +25,12 @@ export interface Inputs {
 export class TensorFunction {
   /** What is differentiated. It differs from the formula as written only where that would meet 0·∞ at a root. */
   private readonly merged: Node;
-  private readonly guards: Map<Node, Node>;
+  private readonly guards: Map<Node, Guards>;
 
   constructor(private readonly written: Node) {
-    this.merged = mergePowers(new Algebra(), written);
-    this.guards = branchGuards(this.merged);
+    const g = new Algebra();
+    this.merged = mergePowers(g, written);
+    this.guards = branchGuards(g, this.merged);
   }
 
   value(inputs: Inputs): tf.Tensor {
@@ -56,15 +57,15 @@ export class TensorFunction {
    * computed first, and derivatives leave a branch only through a gate.
    */
   private differentiable(inputs: Inputs): tf.Tensor {
-    const conditions = [...new Set(this.guards.values())];
+    const conditions = [...new Set([...this.guards.values()].flatMap(({ own }) => own ?? []))];
     const masks = evaluate(conditions, inputs);
     const maskOf = new Map(conditions.map((condition, k) => [condition, masks[k]]));
 
     const [value] = foldGraph<tf.Tensor>([this.merged], (node, args) => {
-      const guard = this.guards.get(node);
+      const guard = this.guards.get(node)?.own;
       const mask = guard && maskOf.get(guard);
       const gated = argumentsOf(node).map((arg, k) => {
-        const leavesBranch = mask && arg.type === 'real' && arg.kind !== 'constant' && this.guards.get(arg) !== guard;
+        const leavesBranch = mask && this.guards.has(arg) && this.guards.get(arg)?.own !== guard;
         return leavesBranch ? gate(args[k], mask) : args[k];
       });
       return lower(node, gated, inputs);
@@ -101,7 +102,7 @@ function lower(node: Node, args: tf.Tensor[], { variables, parameters }: Inputs)
     case 'operation': {
       const exponent = node.operation === 'pow' ? node.args[1] : undefined;
       if (exponent?.kind === 'constant') return constantPower(args[0], exponent.value);
-      return TENSOR_OPERATIONS[node.operation](args[0], args[1], args[2]);
+      return TENSOR_MATHS[node.operation](...args);
     }
   }
 }

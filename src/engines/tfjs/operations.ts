@@ -1,5 +1,13 @@
 import * as tf from '@tensorflow/tfjs-core';
-import type { OperationName } from '../../graph/operations.js';
+import {
+  decompositionOf,
+  mathsOf,
+  OPERATIONS,
+  type Implementations,
+  type Maths,
+  type OperationName,
+} from '../../graph/operations.js';
+import { Divisor, type Slope } from '../../graph/table/row.js';
 import { untracked, withGradient, type TensorMap } from './autodiff.js';
 import { scalar } from './tensors.js';
 
@@ -34,18 +42,11 @@ function withSlope(a: Tensor, value: TensorMap, slope: TensorMap): Tensor {
   );
 }
 
-// The stock rules of these two use their results, and so are wrong at the second order.
-const exp: TensorMap = (a) => withSlope(a, tf.exp, exp);
-const tanh: TensorMap = (a) => withSlope(a, tf.tanh, (a) => tf.sub(1, tf.square(tanh(a))));
-
 /** 1 at zero, where the stock rule of abs has −1. */
 const signOf: TensorMap = (a) => untracked(() => tf.where(tf.less(a, 0), -1, 1));
 const abs: TensorMap = (a) => withSlope(a, tf.abs, signOf);
 
 const trunc: TensorMap = (a) => untracked(() => tf.mul(signOf(a), tf.floor(tf.abs(a))));
-
-/** Halves go away from zero, where tf.round takes them to the even neighbour. */
-const round: TensorMap = (a) => untracked(() => tf.sub(trunc(tf.mul(a, 2)), trunc(a)));
 
 /** The stock rule squares b, which overflows long before the derivative does. */
 export function div(a: Tensor, b: Tensor): Tensor {
@@ -95,8 +96,10 @@ export function constantPower(a: Tensor, exponent: number): Tensor {
   );
 }
 
-/** Each operation of the graph on tensors. Logicals are bool tensors, and integers are held as reals. */
-export const TENSOR_OPERATIONS: Readonly<Record<OperationName, (a: Tensor, b: Tensor, c: Tensor) => Tensor>> = {
+type Rule = (a: Tensor, b: Tensor, c: Tensor) => Tensor;
+
+/** Operations that bring their own derivatives. Logicals are bool tensors, and integers are held as reals. */
+const DIFFERENTIABLE = {
   neg: tf.neg,
   add: tf.add,
   sub: tf.sub,
@@ -106,27 +109,16 @@ export const TENSOR_OPERATIONS: Readonly<Record<OperationName, (a: Tensor, b: Te
   quotient: (a, b) => trunc(tf.div(a, b)),
   mod,
   trunc,
-  round,
   real: (a) => a,
   abs,
   sign: (a, b) => tf.mul(abs(a), signOf(b)),
   min: (a, b) => select(tf.logicalOr(tf.lessEqual(a, b), tf.isNaN(a)), a, b),
   max: (a, b) => select(tf.logicalOr(tf.greaterEqual(a, b), tf.isNaN(a)), a, b),
   select,
-  sqrt: tf.sqrt,
-  exp,
-  log: tf.log,
-  log10: (a) => tf.div(tf.log(a), scalar(Math.LN10)),
   sin: tf.sin,
   cos: tf.cos,
-  tan: tf.tan,
-  asin: tf.asin,
-  acos: tf.acos,
-  atan: tf.atan,
-  atan2: tf.atan2,
   sinh: tf.sinh,
   cosh: tf.cosh,
-  tanh,
   lt: tf.less,
   le: tf.lessEqual,
   gt: tf.greater,
@@ -137,4 +129,44 @@ export const TENSOR_OPERATIONS: Readonly<Record<OperationName, (a: Tensor, b: Te
   and: tf.logicalAnd,
   or: tf.logicalOr,
   eqv: (a, b) => tf.logicalNot(tf.logicalXor(a, b)),
+} satisfies Partial<Record<OperationName, Rule>>;
+
+/**
+ * Of the rest, tfjs gives only the values. Its rules for them overflow, lose digits, or use their results and so are
+ * wrong at the second order.
+ */
+const RULES: Implementations<Rule> = {
+  ...DIFFERENTIABLE,
+  sqrt: tf.sqrt,
+  exp: tf.exp,
+  log: tf.log,
+  tan: tf.tan,
+  asin: tf.asin,
+  acos: tf.acos,
+  atan: tf.atan,
+  atan2: tf.atan2,
+  tanh: tf.tanh,
 };
+
+function apply(operation: OperationName, args: Tensor[]): Tensor {
+  const value = (): Tensor =>
+    RULES[operation]?.(args[0], args[1], args[2]) ?? decompositionOf(operation, TENSOR_MATHS, args);
+  const { slopes } = OPERATIONS[operation];
+  if (operation in DIFFERENTIABLE || !slopes) return value();
+  // A decomposition may return its own argument, which must not be taken for the result.
+  if (!slopes.length) return untracked(() => tf.clone(value()));
+  return withGradient(args, value, (dy, saved) => {
+    const result = apply(operation, saved);
+    return slopes.map((slope) => times(dy, slope?.(TENSOR_MATHS, saved, result) ?? [0]));
+  });
+}
+
+function times(dy: Tensor, slope: Slope<Tensor>): Tensor {
+  return slope.reduce<Tensor>(
+    (product, factor) => (factor instanceof Divisor ? div(product, factor.value) : TENSOR_MATHS.mul(product, factor)),
+    dy,
+  );
+}
+
+/** Each operation of the graph on tensors, which tfjs can differentiate any number of times. */
+export const TENSOR_MATHS: Maths<Tensor> = mathsOf(apply, scalar);

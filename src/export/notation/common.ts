@@ -1,5 +1,5 @@
 import type { Constant } from '../../graph/node.js';
-import type { OperationName } from '../../graph/operations.js';
+import type { Operation, OperationName } from '../../graph/operations.js';
 import {
   PRECEDENCE,
   additive,
@@ -46,8 +46,8 @@ export function constants(number: (value: number) => string, no: string, yes: st
 }
 
 /** `name(a)`, with a turned into NaN outside the domain, for languages that would throw or turn complex. */
-export function onDomain(name: string, low: string, high: string): Rule {
-  return ([a]) => atom(`${name}(within(${a.text}, ${low}, ${high}))`);
+export function onDomain(name: string, { domain }: Operation): Rule {
+  return domain ? ([a]) => atom(`${name}(within(${a.text}, ${domain.map(numberText).join(', ')}))`) : applied(name);
 }
 
 /** A power, which is left to the language's own operator only where the exponent is a small whole number. */

@@ -1,3 +1,4 @@
+import { spelledIn } from '../../graph/operations.js';
 import {
   PRECEDENCE,
   applied,
@@ -21,6 +22,7 @@ export const JULIA_NOTATION: Notation = {
   constant: constants(floatText, 'false', 'true'),
   call: noCall,
   operations: {
+    ...spelledIn('julia', onDomain),
     ...COMMON_OPERATIONS,
     mul: multiplicative(' * '),
     div: divide,
@@ -32,20 +34,9 @@ export const JULIA_NOTATION: Notation = {
     min: applied('min'),
     max: applied('max'),
     select: applied('ifelse'),
-    sqrt: onDomain('sqrt', '0', 'Inf'),
-    exp: applied('exp'),
-    log: onDomain('log', '0', 'Inf'),
-    log10: onDomain('log10', '0', 'Inf'),
     sin: periodic('sin'),
     cos: periodic('cos'),
     tan: periodic('tan'),
-    asin: onDomain('asin', '-1', '1'),
-    acos: onDomain('acos', '-1', '1'),
-    atan: applied('atan'),
-    atan2: applied('atan'),
-    sinh: applied('sinh'),
-    cosh: applied('cosh'),
-    tanh: applied('tanh'),
     ne: comparison('!='),
     not: prefix('!', PRECEDENCE.negation),
     and: infix(' && ', PRECEDENCE.and),

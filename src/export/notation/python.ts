@@ -1,3 +1,4 @@
+import { spelledIn } from '../../graph/operations.js';
 import { PRECEDENCE, applied, infix, multiplicative, prefix, type Rule, type Notation } from '../../graph/print.js';
 import { COMMON_OPERATIONS, comparison, constants, floatText, noCall } from './common.js';
 
@@ -15,6 +16,7 @@ export const PYTHON_NOTATION: Notation = {
   constant: constants(pythonNumber, 'False', 'True'),
   call: noCall,
   operations: {
+    ...spelledIn('python', applied),
     ...COMMON_OPERATIONS,
     mul: multiplicative(' * '),
     div: divide,
@@ -26,20 +28,6 @@ export const PYTHON_NOTATION: Notation = {
     min: numpy('minimum'),
     max: numpy('maximum'),
     select: numpy('where'),
-    sqrt: numpy('sqrt'),
-    exp: numpy('exp'),
-    log: numpy('log'),
-    log10: numpy('log10'),
-    sin: numpy('sin'),
-    cos: numpy('cos'),
-    tan: numpy('tan'),
-    asin: numpy('arcsin'),
-    acos: numpy('arccos'),
-    atan: numpy('arctan'),
-    atan2: numpy('arctan2'),
-    sinh: numpy('sinh'),
-    cosh: numpy('cosh'),
-    tanh: numpy('tanh'),
     ne: comparison('!='),
     not: prefix('~', PRECEDENCE.negation),
     and: bitwise(' & '),

@@ -2,7 +2,7 @@ import { Algebra } from '../../graph/algebra.js';
 import { gradient, hessian } from '../../graph/differentiate.js';
 import { evaluator } from '../../graph/evaluate.js';
 import type { Arithmetic, Node, ValueType } from '../../graph/node.js';
-import { OPERATIONS, type OperationName } from '../../graph/operations.js';
+import { hasSlope, OPERATIONS, type OperationName } from '../../graph/operations.js';
 
 /** An operation's derivatives by its own arguments, at given values of them. */
 export interface LocalRule<T> {
@@ -56,7 +56,7 @@ export class Tape<T> implements Arithmetic<Tracked<T>> {
     if (!traced) return base.apply(operation, args as readonly T[], type);
     const values = args.length === 1 ? [untraced(args[0])] : [untraced(args[0]), untraced(args[1])];
     const value = base.apply(operation, values, type);
-    if (type !== 'real' || !OPERATIONS[operation].adjoints.length) return value;
+    if (type !== 'real' || !hasSlope(operation, 0)) return value;
     if (operation !== 'min' && operation !== 'max') return this.record(value, args, ruleFor(base, operation, traced));
     // Passing on the chosen argument keeps an infinite derivative of the other out of the result.
     const isFirst = base.toNumber(base.apply(operation === 'min' ? 'le' : 'ge', values, 'logical'));

@@ -1,3 +1,5 @@
+import { Algebra } from '../../graph/algebra.js';
+import { decompose } from '../../graph/decompose.js';
 import { argumentsOf, match, type Node, type ValueType } from '../../graph/node.js';
 import { printGraph } from '../../graph/print.js';
 import { spelledNodes } from '../../graph/simplify/branches.js';
@@ -44,7 +46,11 @@ const LENGTHS = { argumentLength: 220, repeatLength: 24 };
 /** Writes graphs as fixed-format cards. Conditionals, and parts that are shared or too long, become temporaries. */
 export function writeFormulas(formulas: readonly Formula[], scope: Scope): WrittenFormulas {
   const names = new Names(scope);
-  const values = formulas.map((formula) => formula.value);
+  const values = decompose(
+    new Algebra(),
+    formulas.map((formula) => formula.value),
+    FORTRAN.operations,
+  );
   const spelled = spelledNodes(values, (node) => names.of(node) !== undefined);
 
   // I and E cards assign to a name, on a test that is a name too. What is assigned is printed beside the formulas;
@@ -82,8 +88,8 @@ export function writeFormulas(formulas: readonly Formula[], scope: Scope): Writt
     declarations: names.declarations,
     intrinsics: [...new Set(printed.match(/\b[A-Z]\w*(?=\()/g))].sort(),
     assignments: spelled.flatMap(assignmentsOf),
-    formulas: formulas.map(({ code, variables: [first = '', second = ''], value }) =>
-      statementCards(code, first, second, textOf(value)),
+    formulas: formulas.map(({ code, variables: [first = '', second = ''] }, k) =>
+      statementCards(code, first, second, textOf(values[k])),
     ),
   };
 }

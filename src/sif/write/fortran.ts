@@ -1,4 +1,5 @@
 import type { Application, Constant, Node } from '../../graph/node.js';
+import { spelledIn } from '../../graph/operations.js';
 import {
   PRECEDENCE,
   additive,
@@ -63,6 +64,13 @@ const power: Rule = ([a, b], node) => {
   return infix('**', PRECEDENCE.power, 'none')([asReal(a, base), written], node);
 };
 
+/** INT and NINT overflow at 2³¹, so a whole number that is wanted as a real never passes through an integer. */
+const toReal: Rule = ([a], { args: [arg] }) => {
+  const isOfReal = arg.kind === 'operation' && arg.args[0].type === 'real';
+  const isRounded = isOfReal && (arg.operation === 'trunc' || arg.operation === 'round') && /^N?INT\(/.test(a.text);
+  return isRounded ? atom(`A${a.text}`) : applied('DBLE')([a]);
+};
+
 /** Fortran 77 expressions, as the ELEMENTS and GROUPS parts take them. */
 export const FORTRAN: Notation = {
   constant: literal,
@@ -70,6 +78,7 @@ export const FORTRAN: Notation = {
     throw new CutegradError(`SIF cards cannot be written for the external function ${external.name}`);
   },
   operations: {
+    ...spelledIn('fortran', intrinsic),
     neg: prefix('-', PRECEDENCE.negation),
     add: mixed(additive(' + ')),
     sub: mixed(additive(' - ')),
@@ -80,7 +89,7 @@ export const FORTRAN: Notation = {
     mod: intrinsic('MOD'),
     trunc: applied('INT'),
     round: ([a], node) => applied('NINT')([asReal(a, node.args[0])]),
-    real: applied('DBLE'),
+    real: toReal,
     abs: intrinsic('ABS'),
     sign: intrinsic('SIGN'),
     min: intrinsic('MIN'),
@@ -88,20 +97,6 @@ export const FORTRAN: Notation = {
     select: () => {
       throw new Error('Fortran 77 has no conditional expression: give it a name, and I and E cards');
     },
-    sqrt: intrinsic('SQRT'),
-    exp: intrinsic('EXP'),
-    log: intrinsic('LOG'),
-    log10: intrinsic('LOG10'),
-    sin: intrinsic('SIN'),
-    cos: intrinsic('COS'),
-    tan: intrinsic('TAN'),
-    asin: intrinsic('ASIN'),
-    acos: intrinsic('ACOS'),
-    atan: intrinsic('ATAN'),
-    atan2: intrinsic('ATAN2'),
-    sinh: intrinsic('SINH'),
-    cosh: intrinsic('COSH'),
-    tanh: intrinsic('TANH'),
     lt: comparison('.LT.'),
     le: comparison('.LE.'),
     gt: comparison('.GT.'),

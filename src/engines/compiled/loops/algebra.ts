@@ -1,6 +1,7 @@
 import { FoldingAlgebra } from '../../../graph/algebra.js';
 import { match, type Node } from '../../../graph/node.js';
-import type { OperationName } from '../../../graph/operations.js';
+import { decompositionOf, type OperationName } from '../../../graph/operations.js';
+import { TEMPLATES } from './templates.js';
 
 const MAX_EXPANDED_POWER = 64;
 
@@ -24,8 +25,13 @@ export class KernelAlgebra extends FoldingAlgebra {
       case 'pow':
         return (b.kind === 'constant' && this.power(a, b.value)) || super.apply('pow', a, b);
       default:
-        return super.apply(operation, ...args);
+        return this.keeps(operation) ? super.apply(operation, ...args) : decompositionOf(operation, this.maths, args);
     }
+  }
+
+  /** What JavaScript lacks is decomposed at once, so that a function and its derivatives share their parts. */
+  protected keeps(operation: OperationName): boolean {
+    return operation in TEMPLATES;
   }
 
   override constant(value: number, type: Node['type'] = 'real'): Node {

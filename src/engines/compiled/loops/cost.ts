@@ -11,13 +11,12 @@ const MAX_TYPE_COST = 3 * COSTLY;
 /** But JavaScript's `pow` is so slow that two of them do. */
 const POWER = 150;
 
+/** Any operation that is not listed is an elementary function. */
 // prettier-ignore
-const COSTS: Readonly<Record<OperationName, number>> = {
-  neg: 0, real: 0, add: 1, sub: 1, mul: 1, trunc: 1, round: 1, abs: 1, sign: 1, min: 1, max: 1, select: 1,
-  lt: 1, le: 1, gt: 1, ge: 1, eq: 1, ne: 1, not: 1, and: 1, or: 1, eqv: 1,
-  div: DIVISION, quotient: DIVISION, sqrt: DIVISION,
-  pow: COSTLY, mod: COSTLY, exp: COSTLY, log: COSTLY, log10: COSTLY, sin: COSTLY, cos: COSTLY, tan: COSTLY,
-  asin: COSTLY, acos: COSTLY, atan: COSTLY, atan2: COSTLY, sinh: COSTLY, cosh: COSTLY, tanh: COSTLY,
+const COSTS: Readonly<Partial<Record<OperationName, number>>> = {
+  neg: 0, real: 0, detach: 0, add: 1, sub: 1, mul: 1, trunc: 1, round: 1, floor: 1, ceil: 1,
+  abs: 1, sign: 1, min: 1, max: 1, select: 1, lt: 1, le: 1, gt: 1, ge: 1, eq: 1, ne: 1, not: 1, and: 1, or: 1, eqv: 1,
+  div: DIVISION, quotient: DIVISION, sqrt: DIVISION, flatSqrt: DIVISION,
 };
 
 /** Roughly what a node costs once its arguments are known, in multiplications. */
@@ -26,7 +25,7 @@ export function costOf(node: Node): number {
   if (node.kind !== 'operation') return 0;
   const exponent = node.operation === 'pow' ? node.args[1] : undefined;
   const isMultipliedOut = exponent?.kind === 'constant' && Number.isInteger(exponent.value);
-  return isMultipliedOut ? 1 : COSTS[node.operation];
+  return isMultipliedOut ? 1 : (COSTS[node.operation] ?? COSTLY);
 }
 
 /** Whether one value of the objective and all the constraints costs this much. No formula counts for much alone. */

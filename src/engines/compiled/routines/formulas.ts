@@ -29,6 +29,11 @@ class StatementAlgebra extends KernelAlgebra {
   override div(a: Node, b: Node): Node {
     return this.mul(a, super.div(this.one, b));
   }
+
+  /** This graph is differentiated, so its functions stay whole until they are emitted. */
+  protected override keeps(): boolean {
+    return true;
+  }
 }
 
 const COMPARISONS = ['eq', 'ne', 'lt', 'le', 'gt', 'ge'] as const;
@@ -101,10 +106,7 @@ export class Formulas {
     const build = (formula: Formula): Node => {
       if (formula.value !== undefined) return graph.constant(formula.value);
       if (formula.kind === 'operation' && (formula.type === 'real' || formula === root)) {
-        const [a, b] = formula.args.map(build);
-        return formula.operation === 'round'
-          ? rounded(graph, a)
-          : graph.apply(formula.operation, ...(b ? [a, b] : [a]));
+        return graph.apply(formula.operation, ...formula.args.map(build));
       }
       if (formula.kind === 'load' && formula.type === 'real') return load(formula.place);
       return graph.parameter(leaves.parameter.push(f64x2.splat(f64.fromI64(this.integer(formula)))) - 1);
@@ -159,12 +161,4 @@ export class Formulas {
     this.f.emit(trapIf(i64.geUnsigned(i64.add(code, largest), i64.add(i64.add(largest, largest), i64.const(1)))));
     return { code, largest: LARGEST_INTEGER };
   }
-}
-
-/** Halves go away from zero. Every step is exact. */
-function rounded(graph: KernelAlgebra, a: Node): Node {
-  const whole = graph.apply('trunc', a);
-  const fraction = graph.sub(a, whole);
-  const nearest = graph.add(whole, graph.apply('trunc', graph.add(fraction, fraction)));
-  return graph.select(graph.apply('eq', a, whole), whole, nearest);
 }

@@ -1,8 +1,6 @@
-import type { Algebra } from '../../../graph/algebra.js';
 import { gradient, hessian } from '../../../graph/differentiate.js';
+import { branchGuards } from '../../../graph/guards.js';
 import { isConstant, type Node } from '../../../graph/node.js';
-import { OPERATIONS } from '../../../graph/operations.js';
-import { topologicalOrder } from '../../../graph/walk.js';
 import { control, f64x2, i32, TYPE, v128, type Code } from '../wasm/encoding.js';
 import type { FunctionBuilder } from '../wasm/module.js';
 import type { RealFormula } from './formulas.js';
@@ -38,9 +36,9 @@ export class Forward {
 
   /** For t = φ(a, b, …): ∇t = Σ φₐ∇a, and ∇²t = Σ φₐ∇²a + Σ φₐᵦ∇a∇bᵀ. */
   assign(target: Jet, { graph, value, jets, emit }: RealFormula): void {
-    const conditions = conditionsOf(graph, value);
+    const guards = branchGuards(graph, value);
     const sources = jets.map((jet, k): Source => {
-      const condition = conditions.get(graph.variable(k));
+      const condition = guards.get(graph.variable(k))?.own;
       return { jet, isChosen: condition?.kind === 'operation' ? emit(condition) : undefined };
     });
     const slopeOf = (partial: Node, k: number): Slope[] =>
@@ -110,19 +108,4 @@ function termsOf(slopes: readonly Slope[], load: (jet: Jet) => Code): Code[] {
     const term = factor ? f64x2.mul(factor, load(jet)) : load(jet);
     return isChosen ? v128.and(term, isChosen) : term;
   });
-}
-
-/** For each node, the condition under which it goes into `value`. */
-function conditionsOf(graph: Algebra, value: Node): Map<Node, Node> {
-  const conditions = new Map([[value, graph.constant(1, 'logical')]]);
-  for (const node of topologicalOrder([value]).reverse()) {
-    if (node.kind !== 'operation') continue;
-    const condition = conditions.get(node) as Node;
-    const guards = OPERATIONS[node.operation].guards?.(graph, node.args);
-    node.args.forEach((arg, k) => {
-      const here = guards?.[k] ? graph.apply('and', condition, guards[k]) : condition;
-      conditions.set(arg, graph.apply('or', conditions.get(arg) ?? here, here));
-    });
-  }
-  return conditions;
 }

@@ -19,7 +19,7 @@ function inParts(value: number, remainder = 0): [number, number] {
 /** The small terms are what the nearest doubles lack. */
 export const HALF_PI = [...inParts(Math.PI / 2), ...inParts(6.123233995736766e-17, -1.4973849048591698e-33)];
 export const LN2 = inParts(Math.LN2, 2.3190468138462996e-17);
-export const LOG10E = inParts(Math.LOG10E, 1.098319650216765e-17);
+export const LOG10_OF_2 = inParts(0.3010299956639812, -2.8037281277851704e-18);
 
 export const factorial = (k: number): number => (k ? k * factorial(k - 1) : 1);
 

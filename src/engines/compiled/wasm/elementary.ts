@@ -9,6 +9,7 @@ import {
   HALF_PI,
   isNormal,
   LN2,
+  LOG10_OF_2,
   MAX_EXPONENTIAL,
   nearestPowerOfTwo,
   polynomial,
@@ -25,11 +26,11 @@ const { add, sub, mul, div } = f64x2;
 /** (sin r − r)/r³ and (cos r − 1)/r², in powers of r², for |r| ≤ π/4. */
 const SINE = series(7, (k) => (-1) ** (k + 1) / factorial(2 * k + 3));
 const COSINE = series(8, (k) => (-1) ** (k + 1) / factorial(2 * k + 2));
-/** (2 atanh s − 2s)/s³, in powers of s², for |s| ≤ 0.172. */
-const ATANH = series(9, (k) => 2 / (2 * k + 3));
+/** (log((1 + s)/(1 − s)) − 2s)/s³, in powers of s², for |s| ≤ 0.172. */
+const LOG_SERIES = series(9, (k) => 2 / (2 * k + 3));
 
-/** Beyond this, tanh rounds to 1. */
-const TANH_IS_ONE = 20;
+/** Below this, eˣ − 1 rounds to −1. */
+const EXPM1_IS_MINUS_ONE = -40;
 
 export function sineAndCosine(f: FunctionBuilder, x: Code): { sin: () => Code; cos: () => Code } {
   const constant = f.module.constant.bind(f.module);
@@ -51,45 +52,63 @@ export function sineAndCosine(f: FunctionBuilder, x: Code): { sin: () => Code; c
   };
 }
 
-export function exponential(f: FunctionBuilder, x: Code): Code {
+/** eˣ and eˣ − 1, from x = k·ln 2 + r. */
+export function exponentials(f: FunctionBuilder, x: Code): { exp: () => Code; expm1: () => Code } {
   const constant = f.module.constant.bind(f.module);
   const { k, power } = nearestPowerOfTwo(f, x);
   const r = reduce(f, x, k, LN2);
-  const nearOne = add(constant(1), exponentialLessOne(f, r));
-  return unless(f, f64x2.gt(f64x2.abs(x), constant(MAX_EXPONENTIAL)), 'exp', [x], mul(nearOne, power));
+  const excess = f.bind(add(r, mul(mul(r, r), polynomial(f, EXPONENTIAL, r))));
+  return {
+    exp: () =>
+      unless(f, f64x2.gt(f64x2.abs(x), constant(MAX_EXPONENTIAL)), 'exp', [x], mul(add(constant(1), excess), power)),
+    expm1: () => {
+      const usual = add(mul(power, excess), sub(power, constant(1)));
+      const value = v128.select(constant(-1), usual, f64x2.lt(x, constant(EXPM1_IS_MINUS_ONE)));
+      // Where the host is asked, the 1 no longer shows.
+      return unless(f, f64x2.gt(x, constant(MAX_EXPONENTIAL)), 'exp', [x], value);
+    },
+  };
 }
 
 /** They are written in terms of eᵃ − 1, where a = |x|, so that nothing cancels near 0. */
-export function hyperbolic(f: FunctionBuilder, name: 'sinh' | 'cosh' | 'tanh', x: Code): Code {
+export function hyperbolic(f: FunctionBuilder, name: 'sinh' | 'cosh', x: Code): Code {
   const constant = f.module.constant.bind(f.module);
   const [one, half] = [constant(1), constant(0.5)];
-  const a = f.bind(name === 'tanh' ? mul(constant(2), f64x2.min(f64x2.abs(x), constant(TANH_IS_ONE))) : f64x2.abs(x));
-  const { k, power } = nearestPowerOfTwo(f, a);
-  const t = f.bind(add(mul(power, exponentialLessOne(f, reduce(f, a, k, LN2))), sub(power, one)));
-  const signed = (magnitude: Code): Code => v128.xor(magnitude, v128.and(x, constant(-0)));
+  const a = f.bind(f64x2.abs(x));
+  const t = exponentials(f, a).expm1();
   const values = {
-    sinh: signed(mul(half, add(t, div(t, add(t, one))))),
+    sinh: v128.xor(mul(half, add(t, div(t, add(t, one)))), v128.and(x, constant(-0))),
     cosh: mul(half, add(add(t, one), div(one, add(t, one)))),
-    tanh: signed(div(t, add(t, constant(2)))),
   };
   return unless(f, f64x2.gt(a, constant(MAX_EXPONENTIAL)), name, [x], values[name]);
 }
 
-/** For |r| ≤ ½ ln 2. */
-function exponentialLessOne(f: FunctionBuilder, r: Code): Code {
-  return add(r, mul(mul(r, r), polynomial(f, EXPONENTIAL, r)));
+export function logarithm(f: FunctionBuilder, x: Code): Code {
+  const constant = f.module.constant.bind(f.module);
+  const { k, u, correction } = logarithmInParts(f, x);
+  const [head, tail] = LN2;
+  const value = add(mul(k, constant(head)), sub(u, sub(correction, mul(k, constant(tail)))));
+  return unless(f, v128.not(isNormal(f, x)), 'log', [x], value);
 }
 
-export function logarithm(f: FunctionBuilder, x: Code): Code {
+/** The exponent's part is added last, so that a power of the base gives a whole number. */
+export function logarithmToBase(f: FunctionBuilder, base: 2 | 10, x: Code): Code {
+  const constant = f.module.constant.bind(f.module);
+  const { k, u, correction } = logarithmInParts(f, x);
+  const [head, tail] = base === 2 ? [1, 0] : LOG10_OF_2;
+  const ofMantissa = mul(sub(u, correction), constant(base === 2 ? Math.LOG2E : Math.LOG10E));
+  const value = add(mul(k, constant(head)), add(ofMantissa, mul(k, constant(tail))));
+  return unless(f, v128.not(isNormal(f, x)), `log${base}`, [x], value);
+}
+
+/** With x = 2ᵏ(1 + u), log x = k·ln 2 + u − correction. */
+function logarithmInParts(f: FunctionBuilder, x: Code): { k: Code; u: Code; correction: Code } {
   const constant = f.module.constant.bind(f.module);
   const { k, z: mantissa } = exponentAndMantissa(f, x);
   const u = f.bind(sub(mantissa, constant(1)));
 
-  // log(1 + u) = 2 atanh s, where s = u/(2 + u), and 2s = u − su.
+  // 1 + u = (1 + s)/(1 − s), where s = u/(2 + u), and 2s = u − su.
   const s = f.bind(div(u, add(constant(2), u)));
   const z = f.bind(mul(s, s));
-  const correction = mul(s, sub(u, mul(z, polynomial(f, ATANH, z))));
-  const [head, tail] = LN2;
-  const value = add(mul(k, constant(head)), sub(u, sub(correction, mul(k, constant(tail)))));
-  return unless(f, v128.not(isNormal(f, x)), 'log', [x], value);
+  return { k, u, correction: mul(s, sub(u, mul(z, polynomial(f, LOG_SERIES, z)))) };
 }

@@ -17,7 +17,7 @@ const PAGE = 65_536;
 
 /** Functions of `Math`. V8 calls the first kind directly, but boxes the arguments of the second, which must be rare. */
 export type HostFunction =
-  ('sin' | 'cos' | 'exp' | 'log' | 'pow' | 'asin' | 'acos' | 'atan' | 'atan2') | ('log10' | 'sinh' | 'cosh' | 'tanh');
+  ('sin' | 'cos' | 'exp' | 'log' | 'pow' | 'asin' | 'acos' | 'atan' | 'atan2') | ('log2' | 'log10' | 'sinh' | 'cosh');
 
 /** A module under construction, with the layout of its memory, which never grows. */
 export class ModuleBuilder {

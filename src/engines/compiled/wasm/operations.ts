@@ -1,9 +1,9 @@
 import type { Input, Node } from '../../../graph/node.js';
-import type { OperationName } from '../../../graph/operations.js';
-import { exponential, hyperbolic, logarithm, sineAndCosine } from './elementary.js';
+import { decompositionOf, mathsOf, type Implementations, type OperationName } from '../../../graph/operations.js';
+import { exponentials, hyperbolic, logarithm, logarithmToBase, sineAndCosine } from './elementary.js';
 import { f64x2, v128, type Code } from './encoding.js';
 import type { FunctionBuilder, HostFunction } from './module.js';
-import { commonLogarithm, powersOf } from './power.js';
+import { powersOf } from './power.js';
 
 type Rule = (lanes: Lanes, ...args: Code[]) => Code;
 
@@ -16,37 +16,53 @@ const host =
   ({ f }, ...args) =>
     f.module.perLane(name, args);
 
-/** A logical is a lane of ones or of zeros. A program with an operation that has no rule stays in JavaScript. */
+/** A logical is a lane of ones or of zeros. Functions without a rule are decomposed. `mod` stays in JavaScript. */
 // prettier-ignore
-const RULES: Readonly<Record<OperationName, Rule | undefined>> = {
+const RULES: Implementations<Rule | undefined> = {
   neg: direct(f64x2.neg), add: direct(f64x2.add), sub: direct(f64x2.sub), mul: direct(f64x2.mul), div: direct(f64x2.div),
   pow: (lanes, a, b) => lanes.powers(a)(b),
   quotient: (_, a, b) => f64x2.trunc(f64x2.div(a, b)), mod: undefined,
-  trunc: direct(f64x2.trunc), round: undefined, real: (_, a) => a,
+  trunc: direct(f64x2.trunc), real: (_, a) => a,
   abs: direct(f64x2.abs), min: direct(f64x2.min), max: direct(f64x2.max),
   sign: ({ f }, a, b) => v128.select(f64x2.neg(f64x2.abs(a)), f64x2.abs(a), f64x2.lt(b, f.module.constant(0))),
   select: (_, test, a, b) => v128.select(a, b, test),
-  sqrt: direct(f64x2.sqrt), exp: ({ f }, a) => exponential(f, a), log: ({ f }, a) => logarithm(f, a),
-  log10: ({ f }, a) => commonLogarithm(f, a),
+  sqrt: direct(f64x2.sqrt), exp: (lanes, a) => lanes.exponentials(a).exp(), expm1: (lanes, a) => lanes.exponentials(a).expm1(),
+  log: ({ f }, a) => logarithm(f, a),
+  log2: ({ f }, a) => logarithmToBase(f, 2, a), log10: ({ f }, a) => logarithmToBase(f, 10, a),
   sin: (lanes, a) => lanes.circular(a).sin(), cos: (lanes, a) => lanes.circular(a).cos(),
-  tan: (lanes, a) => f64x2.div(lanes.circular(a).sin(), lanes.circular(a).cos()),
   asin: host('asin'), acos: host('acos'), atan: host('atan'), atan2: host('atan2'),
   sinh: ({ f }, a) => hyperbolic(f, 'sinh', a), cosh: ({ f }, a) => hyperbolic(f, 'cosh', a),
-  tanh: ({ f }, a) => hyperbolic(f, 'tanh', a),
   lt: direct(f64x2.lt), le: direct(f64x2.le), gt: direct(f64x2.gt), ge: direct(f64x2.ge),
   eq: direct(f64x2.eq), ne: direct(f64x2.ne),
   not: direct(v128.not), and: direct(v128.and), or: direct(v128.or), eqv: (_, a, b) => v128.not(v128.xor(a, b)),
 };
 
 export function isSupported(node: Node): boolean {
-  return node.kind === 'operation' ? RULES[node.operation] !== undefined : node.kind !== 'call';
+  return node.kind === 'operation' ? node.operation !== 'mod' : node.kind !== 'call';
+}
+
+/** Remembers a function's result for each argument. */
+function memoized<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const results = new Map<Key, Result>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, compute(key));
+    return results.get(key) as Result;
+  };
 }
 
 /** Evaluates a graph for two iterations at once. */
 export class Lanes {
+  // The functions in each of these families share nearly all their work.
+  readonly circular = memoized((angle: Code) => sineAndCosine(this.f, angle));
+  readonly exponentials = memoized((exponent: Code) => exponentials(this.f, exponent));
+  readonly powers = memoized((base: Code) => powersOf(this.f, base));
+
   private readonly values = new Map<Node, Code>();
-  private readonly angles = new Map<Code, ReturnType<typeof sineAndCosine>>();
-  private readonly bases = new Map<Code, ReturnType<typeof powersOf>>();
+  /** By operation and arguments, so that a decomposition shares its parts with the graph and with other ones. */
+  private readonly results = new Map<string, Code>();
+  private readonly ids = new Map<Code, number>();
+  private readonly number = memoized((value: number) => this.f.module.constant(value));
+  private readonly maths = mathsOf((operation, args: Code[]) => this.apply(operation, args), this.number);
 
   constructor(
     readonly f: FunctionBuilder,
@@ -56,10 +72,13 @@ export class Lanes {
   /** Emits a node whose arguments have been emitted. */
   emit(node: Node): void {
     if (node.kind === 'constant') {
-      this.values.set(node, this.f.module.constant(node.type === 'logical' ? -BigInt(node.value) : node.value));
+      // A map takes −0 for 0.
+      const isPlain = node.type !== 'logical' && node.value !== 0;
+      const bits = node.type === 'logical' ? -BigInt(node.value) : node.value;
+      this.values.set(node, isPlain ? this.number(node.value) : this.f.module.constant(bits));
     } else if (node.kind === 'operation') {
-      const rule = RULES[node.operation] as Rule;
-      this.values.set(node, this.f.bind(rule(this, ...node.args.map((arg) => this.valueOf(arg)))));
+      const args = node.args.map((arg) => this.valueOf(arg));
+      this.values.set(node, this.apply(node.operation, args));
     } else if (node.kind !== 'call') {
       this.values.set(node, this.f.bind(this.load(node)));
     }
@@ -69,16 +88,14 @@ export class Lanes {
     return this.values.get(node) as Code;
   }
 
-  /** The sine and cosine of one angle share nearly all their work. */
-  circular(angle: Code): ReturnType<typeof sineAndCosine> {
-    let pair = this.angles.get(angle);
-    if (!pair) this.angles.set(angle, (pair = sineAndCosine(this.f, angle)));
-    return pair;
-  }
-
-  powers(base: Code): ReturnType<typeof powersOf> {
-    let raise = this.bases.get(base);
-    if (!raise) this.bases.set(base, (raise = powersOf(this.f, base)));
-    return raise;
+  private apply(operation: OperationName, args: Code[]): Code {
+    const key = `${operation} ${args.map((arg) => this.ids.get(arg) ?? this.ids.set(arg, this.ids.size).size - 1)}`;
+    let result = this.results.get(key);
+    if (result === undefined) {
+      const rule = RULES[operation];
+      result = rule ? this.f.bind(rule(this, ...args)) : decompositionOf<Code>(operation, this.maths, args);
+      this.results.set(key, result);
+    }
+    return result;
   }
 }

@@ -7,7 +7,6 @@ import {
   EXPONENTIAL,
   isNormal,
   LN2,
-  LOG10E,
   MANTISSA_BITS,
   ROUNDER,
   series,
@@ -53,14 +52,6 @@ export function powersOf(f: FunctionBuilder, x: Code): (y: Code) => Code {
     ].reduce((either, or) => v128.or(either, or));
     return unless(f, f.bind(rare), 'pow', [x, y], v128.xor(preciseExponential(f, exponent), sign));
   };
-}
-
-/** By way of the precise logarithm, so that a power of ten gives a whole number. */
-export function commonLogarithm(f: FunctionBuilder, x: Code): Code {
-  const constant = f.module.constant.bind(f.module);
-  const { head, tail } = preciseLogarithm(f, x);
-  const small = add(mul(head, constant(LOG10E[1])), mul(tail, constant(Math.LOG10E)));
-  return unless(f, v128.not(isNormal(f, x)), 'log10', [x], add(mul(head, constant(LOG10E[0])), small));
 }
 
 /** With x = 2ᵏz, and c close to 1/z from a table, log x = k·ln 2 − log c + log(1 + r), where r = cz − 1. */
