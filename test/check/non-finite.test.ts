@@ -107,7 +107,9 @@ describe.each([3, COLUMNS.allUpTo + 1])('with %i variables', (n) => {
   test('NaN on a flat branch is a fault', () => {
     const objective = (x) => x.reduce((total, value) => total + Math.max(value, 0) ** 1.5, 0);
     const gradient = (x) => x.map((value) => 1.5 * Math.sqrt(value));
-    expect(checkDerivatives({ x0: filled(n, 0.1), objective, gradient }, { points: 3 }).verdict).toBe('wrong');
+    expect(checkDerivatives({ x0: filled(n, 1).fill(-1, 0, 1), objective, gradient }, { points: 0 }).verdict).toBe(
+      'wrong',
+    );
   });
 
   test('a function that is finite at no random point is undecided', () => {
