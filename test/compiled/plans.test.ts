@@ -47,13 +47,14 @@ test('repeated products prepare all that does not depend on v', () => {
        w0[k] = exp(d0[k])
    prepare:
      for k < 19:
-       w1[k] = weight[0] * w0[k] * cos(x[k + 1])
-       w2[k] = sin(x[k + 1]) * w0[k] * x[k] * weight[0]
+       w1[k] = w0[k] * cos(x[k + 1])
+       w2[k] = sin(x[k + 1]) * w0[k] * x[k]
    run:
      result = 0
      for k < 19:
        result[k] += v[k + 1] * w1[k]
-       result[k + 1] += v[k] * w1[k] - v[k + 1] * w2[k]"
+       result[k + 1] += v[k] * w1[k] - v[k + 1] * w2[k]
+     result *= weight"
   `);
 });
 

@@ -47,7 +47,7 @@ export class Planner {
     this.m = model.constraints.count;
     this.maxNonzeros = maxNonzeros;
     this.inputs = { x: { length: this.n }, v: { length: this.n }, y: { length: this.m }, weight: { length: 1 } };
-    this.context = { jets: new Jets(derivatives), x: this.inputs.x, v: this.inputs.v, maxNonzeros };
+    this.context = { jets: new Jets(derivatives, maxNonzeros), x: this.inputs.x, v: this.inputs.v, maxNonzeros };
     const prepared = once(() => withFastCalls(model, derivatives, routines));
     this.objective = once(() => objectiveSystem(prepared(), fuse));
     this.constraints = once(() => constraintSystem(prepared(), fuse));
@@ -94,7 +94,7 @@ export class Planner {
   transposedProduct(extent: Extent = 'whole'): Plan<'c' | 'result'> {
     const [builder, rule] = this.begin(extent);
     const [c, result] = [this.byConstraint(builder), builder.accumulator(this.n)];
-    rule.emit(this.constraints(), { values: c, gradient: result, weights: this.inputs.y });
+    rule.emit(this.constraints(), { values: c, gradient: result, multipliers: this.inputs.y });
     return builder.finish({ c, result });
   }
 
@@ -102,8 +102,9 @@ export class Planner {
   hessianProduct(withConstraints: boolean): Plan<'result'> {
     const [builder, rule] = this.begin('whole');
     const result = builder.accumulator(this.n);
-    rule.emit(this.objective(), { product: result, weights: this.inputs.weight });
-    if (withConstraints) rule.emit(this.constraints(), { product: result, weights: this.inputs.y });
+    rule.emit(this.objective(), { product: result });
+    builder.scale(() => result, this.inputs.weight);
+    if (withConstraints) rule.emit(this.constraints(), { product: result, multipliers: this.inputs.y });
     return builder.finish({ result });
   }
 
@@ -113,7 +114,7 @@ export class Planner {
     const hessian = new HessianAssembly(builder, this.n, this.maxNonzeros);
     rule.emit(this.objective(), { hessian });
     hessian.scale(this.inputs.weight);
-    if (withConstraints) rule.emit(this.constraints(), { hessian, weights: this.inputs.y });
+    if (withConstraints) rule.emit(this.constraints(), { hessian, multipliers: this.inputs.y });
     const { pattern, values } = hessian.close();
     return { ...builder.finish({ values }), pattern };
   }
@@ -122,7 +123,7 @@ export class Planner {
   constraintProduct(): Plan<'result'> {
     const [builder, rule] = this.begin('by rows');
     const result = builder.accumulator(this.n);
-    rule.emit(this.constraints(), { product: result, weights: this.inputs.y });
+    rule.emit(this.constraints(), { product: result, multipliers: this.inputs.y });
     return builder.finish({ result });
   }
 

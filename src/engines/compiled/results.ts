@@ -87,11 +87,12 @@ function viewsOf({ rows, cols, values }: Triplets, start: Int32Array): MatrixLis
   };
 }
 
-/** Σ weights[k]·matrices[k], for n × n matrices. */
+/** Σ weights[k]·matrices[k], for n × n matrices. One whose weight is 0 adds nothing, even if it holds NaNs. */
 export function addMatrices(matrices: Triplets[], weights: number[], n: number, maxNonzeros: number): Triplets {
   const pattern = unite({ name: 'Hessian', height: n, width: n, maxNonzeros }, matrices);
   const values = new Float64Array(pattern.size);
   matrices.forEach((matrix, k) => {
+    if (weights[k] === 0) return;
     pattern.slotsOf(matrix).forEach((slot, entry) => (values[slot] += weights[k] * matrix.values[entry]));
   });
   return { rows: pattern.rows, cols: pattern.cols, values };

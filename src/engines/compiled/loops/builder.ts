@@ -1,4 +1,5 @@
 import { isConstant, type Node } from '../../../graph/node.js';
+import { entryOf } from '../once.js';
 import type { Data } from '../structure/columns.js';
 import { KernelAlgebra } from './algebra.js';
 import type { Access, Inputs, Loop, Pass, Plan, Region, Reset, Store } from './plan.js';
@@ -6,8 +7,10 @@ import type { Access, Inputs, Loop, Pass, Plan, Region, Reset, Store } from './p
 /** A loop under construction. */
 export class LoopBuilder {
   readonly graph = new KernelAlgebra();
-  private readonly loads: Access[] = [];
+  readonly loads: Access[] = [];
   private readonly stores: Store[] = [];
+  private readonly loaded = new Map<Region, Map<Int32Array | undefined, Node>>();
+  private readonly dataRegions = new Map<Float64Array, Region>();
 
   constructor(
     readonly count: number,
@@ -15,14 +18,13 @@ export class LoopBuilder {
   ) {}
 
   load(region: Region, index?: Int32Array): Node {
-    const known = this.loads.findIndex((load) => load.region === region && load.index === index);
-    return this.graph.variable(known >= 0 ? known : this.loads.push({ region, index }) - 1);
+    const byIndex = entryOf(this.loaded, region, () => new Map<Int32Array | undefined, Node>());
+    return entryOf(byIndex, index, () => this.graph.variable(this.loads.push({ region, index }) - 1));
   }
 
   data(data: Data): Node {
     if (typeof data === 'number') return this.graph.constant(data);
-    const known = this.loads.find(({ region }) => region.data === data);
-    return this.load(known?.region ?? { length: data.length, data });
+    return this.load(entryOf(this.dataRegions, data, () => ({ length: data.length, data })));
   }
 
   /** region[index[k]] += value */
@@ -71,6 +73,12 @@ export class PlanBuilder {
     const loop = new LoopBuilder(count);
     this.prologue.push(loop);
     return loop;
+  }
+
+  /** Multiplies all that has been added to the target so far by factor[0]. Until then it is unscaled, and so may be constant. */
+  scale(targetOf: () => Region, factor: Region): void {
+    if (!this.body.length) return;
+    this.later(() => ({ kind: 'scale', count: targetOf().length, target: targetOf(), factor }));
   }
 
   /** Keeps a place for a pass whose regions are not laid out yet. */

@@ -5,6 +5,11 @@ import { TEMPLATES } from '../loops/templates.js';
 import { strideOf } from '../structure/columns.js';
 import type { Call, Kernel, Machine } from './machine.js';
 
+/** V8 does not optimise a much longer function than this, and keeps all its variables on the stack, which may overflow. */
+const MAX_STATEMENTS = 4000;
+/** The statements in each part of a longer loop's body. */
+const PART = 500;
+
 const IDLE: Loop = { kind: 'loop', count: 1, loads: [], stores: [] };
 
 /** Compiles loops to JavaScript functions. Inputs are used in place, so `inputs` get no storage of their own. */
@@ -50,6 +55,8 @@ export class Printer {
   }
 
   kernel(loop: Loop): string {
+    const size = nodesOf(loop).length + loop.stores.length;
+    if (size > MAX_STATEMENTS) return this.kernelInParts(loop, size);
     const { before, body, after } = this.statements(loop);
     const repeated = body.map((line) => `  ${line}`);
     const lines = [...before, 'for (let k = from; k < to; k++) {', ...repeated, '}', ...after];
@@ -68,10 +75,35 @@ export class Printer {
     return `'use strict';\n${readers.join('')}return ${printed};`;
   }
 
+  /** The body becomes several functions, which keep their values in an array and have no variables. */
+  private kernelInParts(loop: Loop, size: number): string {
+    const place = ({ region, index }: Access): string => {
+      const subscript = !index ? 'k' : loop.count === 1 ? index[0] : `tables[${this.tables.push(index) - 1}][k]`;
+      return `arrays[${this.positions.get(region)}][${subscript}]`;
+    };
+    const body: string[] = [];
+    const nameOf = this.evaluate(loop, place, body, ({ type }, formula, slot) => {
+      body.push(type === 'logical' ? `t[${slot}] = (${formula}) ? 1 : 0;` : `t[${slot}] = ${formula};`);
+      return type === 'logical' ? `(t[${slot}] !== 0)` : `t[${slot}]`;
+    });
+    for (const store of loop.stores) body.push(`${place(store)} ${store.adds ? '+=' : '='} ${nameOf(store.value)};`);
+
+    const parts: string[] = [];
+    for (let first = 0; first < body.length; first += PART) {
+      parts.push(`function (k) {\n${body.slice(first, first + PART).join('\n')}\n}`);
+    }
+    const run = 'for (let k = from; k < to; k++) for (let p = 0; p < parts.length; p++) parts[p](k);';
+    return `(() => {
+      const t = new Float64Array(${size});
+      const parts = [${parts.join(', ')}];
+      return function (from, to) { ${run} };
+    })()`;
+  }
+
   /** In the body, every load comes before the first store. */
   private statements(loop: Loop): Record<'before' | 'body' | 'after', string[]> {
     const before = new Set<string>();
-    const body = new Set<string>();
+    const body: string[] = [];
     const after: string[] = [];
 
     const subscripts = new Map<Int32Array | undefined, string>([[undefined, 'k']]);
@@ -80,7 +112,7 @@ export class Printer {
       if (stride !== undefined) return stride ? `${index[0]} + ${stride} * k` : `${index[0]}`;
       const table = this.tables.push(index) - 1;
       before.add(`const table${table} = tables[${table}];`);
-      body.add(`const i${table} = table${table}[k];`);
+      body.push(`const i${table} = table${table}[k];`);
       return `i${table}`;
     };
     const place = ({ region, index }: Access): string => {
@@ -90,26 +122,10 @@ export class Printer {
       return `a${position}[${subscripts.get(index)}]`;
     };
 
-    const names = new Map<Node, string>();
-    const nameOf = (node: Node): string => (node.kind === 'constant' ? literal(node) : (names.get(node) as string));
-    const define = (node: Node, formula: string): void => {
-      body.add(`const t${names.size} = ${formula};`);
-      names.set(node, `t${names.size}`);
-    };
-    const nodes = nodesOf(loop);
-    const jointly = jointCalls(nodes);
-    for (const node of nodes) {
-      if (node.kind === 'constant' || names.has(node)) continue;
-      if (node.kind === 'operation') define(node, TEMPLATES[node.operation](...node.args.map(nameOf)));
-      else if (node.kind !== 'call') define(node, place(loop.loads[node.index]));
-      else {
-        const calls = jointly.get(node) as ExternalCall[];
-        const reader = `call${this.externals.push(readerOf(calls)) - 1}`;
-        node.args.forEach((arg, k) => body.add(`${reader}.args[${k}] = ${nameOf(arg)};`));
-        body.add(`${reader}.run();`);
-        calls.forEach((call, k) => define(call, `${reader}.results[${k}]`));
-      }
-    }
+    const nameOf = this.evaluate(loop, place, body, (_, formula, slot) => {
+      body.push(`const t${slot} = ${formula};`);
+      return `t${slot}`;
+    });
 
     const stores = loop.stores.map((store, s) => {
       const [target, value] = [place(store), nameOf(store.value)];
@@ -122,6 +138,33 @@ export class Printer {
     });
 
     return { before: [...before], body: [...body, ...stores], after };
+  }
+
+  /** Prints a loop's nodes, and returns their names. `keep` prints the statement that keeps a value, and names it. */
+  private evaluate(
+    loop: Loop,
+    place: (access: Access) => string,
+    body: string[],
+    keep: (node: Node, formula: string, slot: number) => string,
+  ): (node: Node) => string {
+    const names = new Map<Node, string>();
+    const nameOf = (node: Node): string => (node.kind === 'constant' ? literal(node) : (names.get(node) as string));
+    const define = (node: Node, formula: string): void => void names.set(node, keep(node, formula, names.size));
+    const nodes = nodesOf(loop);
+    const jointly = jointCalls(nodes);
+    for (const node of nodes) {
+      if (node.kind === 'constant' || names.has(node)) continue;
+      if (node.kind === 'operation') define(node, TEMPLATES[node.operation](...node.args.map(nameOf)));
+      else if (node.kind !== 'call') define(node, place(loop.loads[node.index]));
+      else {
+        const calls = jointly.get(node) as ExternalCall[];
+        const reader = `call${this.externals.push(readerOf(calls)) - 1}`;
+        node.args.forEach((arg, k) => body.push(`${reader}.args[${k}] = ${nameOf(arg)};`));
+        body.push(`${reader}.run();`);
+        calls.forEach((call, k) => define(call, `${reader}.results[${k}]`));
+      }
+    }
+    return nameOf;
   }
 }
 

@@ -44,12 +44,9 @@ export class HessianAssembly {
     this.builder.later(() => squares.pass as Squares);
   }
 
-  /** Multiplies all that has been added so far by factor[0]. Until then it is unscaled, and so may be constant. */
+  /** Multiplies all that has been added so far by factor[0]. */
   scale(factor: Region): void {
-    this.builder.later(() => {
-      const target = this.values as Region;
-      return { kind: 'scale', count: target.length, target, factor };
-    });
+    this.builder.scale(() => this.values as Region, factor);
   }
 
   /** The sum over all rows. */

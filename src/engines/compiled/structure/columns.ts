@@ -1,3 +1,5 @@
+import { entryOf } from '../once.js';
+
 /** One number for each instance of a batch, or a single one when they all agree, which kernels take as a literal. */
 export type Data = number | Float64Array;
 
@@ -32,6 +34,18 @@ export function areParallel(a: Int32Array, b: Int32Array): boolean {
   // From the end, since columns that nearly agree tend to part at a boundary, and the start has been looked at.
   for (let k = a.length - 1; k > 0; k--) if (a[k] - b[k] !== shift) return false;
   return true;
+}
+
+/** Makes equal columns one object, so that a loop loads, differentiates by and stores to that variable once. */
+export class Columns {
+  private readonly byFirst = new Map<number, Int32Array[]>();
+
+  intern(column: Int32Array): Int32Array {
+    const known = entryOf(this.byFirst, column[0], () => []);
+    const equal = known.find((other) => other === column || areParallel(other, column));
+    if (!equal) known.push(column);
+    return equal ?? column;
+  }
 }
 
 /** The first position in `sorted[from..to)` whose entry is at least `value`. */

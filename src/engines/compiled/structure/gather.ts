@@ -1,6 +1,6 @@
 import { Graph } from '../../../graph/graph.js';
 import { TRIVIAL, type ElementType, type Model } from '../../../model/model.js';
-import { areParallel, pick, pickData, sequence } from './columns.js';
+import { Columns, pick, pickData, sequence } from './columns.js';
 import { partition, type CutGroups, type Pieces } from './partition.js';
 import { findSharedElements } from './sharing.js';
 import type { Batch, ElementColumns, ElementUse, Outer, System, WideGroups } from './system.js';
@@ -40,7 +40,7 @@ class Gatherer {
     this.places = new Int32Array(sharedElements.size ? model.elements.count : 0);
     for (const [type, elements] of sharedElements) {
       elements.forEach((element, place) => (this.places[element] = place));
-      this.shared.set(type, this.elementColumns(elements, []));
+      this.shared.set(type, this.elementColumns(elements, new Columns()));
     }
   }
 
@@ -60,7 +60,7 @@ class Gatherer {
       pieces.firstElement,
       pieces.firstLinear,
     ].map((list) => new Int32Array(list));
-    const known: Int32Array[] = [];
+    const known = new Columns();
 
     const elementUse = (k: number): ElementUse => {
       const used = pick(elements.items, firstElement, k);
@@ -77,7 +77,7 @@ class Gatherer {
       outer: isArgument ? IDENTITY : this.outer(groups),
       elements: Array.from({ length: pieces.elementCount }, (_, k) => elementUse(k)),
       linear: Array.from({ length: pieces.linearCount }, (_, k) => ({
-        variable: intern(pick(linear.items, firstLinear, k), known),
+        variable: known.intern(pick(linear.items, firstLinear, k)),
         weight: pickData(linear.weights, firstLinear, k),
       })),
       constant: pieces.hasConstant ? pickData(constant, groups) : 0,
@@ -95,7 +95,7 @@ class Gatherer {
     return { type, parameters: type.parameters.map((_, k) => pickData(parameters.items, first, k)), factor };
   }
 
-  private elementColumns(elements: Int32Array, known: Int32Array[]): ElementColumns {
+  private elementColumns(elements: Int32Array, known: Columns): ElementColumns {
     const { type: types, variables, parameters } = this.model.elements;
     const type = this.model.elementTypes[types[elements[0]]];
     const firstVariable = pick(variables.start, elements);
@@ -103,17 +103,10 @@ class Gatherer {
     return {
       type,
       count: elements.length,
-      variables: type.elementalVariables.map((_, k) => intern(pick(variables.items, firstVariable, k), known)),
+      variables: type.elementalVariables.map((_, k) => known.intern(pick(variables.items, firstVariable, k))),
       parameters: type.parameters.map((_, k) => pickData(parameters.items, firstParameter, k)),
     };
   }
-}
-
-/** Equal columns become one object, so that a kernel loads, differentiates by and stores to that variable once. */
-function intern(column: Int32Array, known: Int32Array[]): Int32Array {
-  const equal = known.find((other) => other[0] === column[0] && areParallel(other, column));
-  if (!equal) known.push(column);
-  return equal ?? column;
 }
 
 /** ½ xᵀHx as weighted products: one batch for the diagonal of H, and one for the rest. */

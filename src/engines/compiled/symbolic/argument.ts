@@ -1,14 +1,16 @@
 import type { Node } from '../../../graph/node.js';
+import type { ElementType } from '../../../model/model.js';
 import type { LoopBuilder } from '../loops/builder.js';
 import type { Region } from '../loops/plan.js';
 import { once } from '../once.js';
 import type { Batch } from '../structure/system.js';
+import { checkHessianOperations } from './budget.js';
 import type { BoundElement, ElementBinder } from './elements.js';
 import { LinearForm, SymmetricForm } from './forms.js';
 
 /** a(x) = Σ weight·element + Σ weight·variable − constant, for the pieces of a batch, with its derivatives. */
 export class Argument {
-  private readonly elements: readonly (BoundElement & { readonly weight: Node })[];
+  private readonly elements: readonly (BoundElement & { readonly type: ElementType; readonly weight: Node })[];
   private readonly linear: LinearForm;
 
   constructor(
@@ -17,7 +19,11 @@ export class Argument {
     binder: ElementBinder,
     private readonly x: Region,
   ) {
-    this.elements = batch.elements.map((use) => ({ ...binder.bind(loop, use), weight: loop.data(use.weight) }));
+    this.elements = batch.elements.map((use) => ({
+      ...binder.bind(loop, use),
+      type: use.type,
+      weight: loop.data(use.weight),
+    }));
     this.linear = new LinearForm(loop.graph);
     for (const { variable, weight } of batch.linear) this.linear.add(variable, loop.data(weight));
   }
@@ -58,10 +64,14 @@ export class Argument {
   }
 
   /** factor·∇²a */
-  hessian(factor: Node): SymmetricForm {
+  hessian(factor: Node, maxNonzeros: number): SymmetricForm {
     const { graph } = this.loop;
     const hessian = new SymmetricForm(graph);
-    for (const { weight, internal, jet } of this.elements) {
+    for (const { type, weight, internal, jet } of this.elements) {
+      // A range matrix spreads each entry over every pair of the variables in two of its rows.
+      const widths = internal.map((form) => form.entries.length);
+      const operations = jet.hessian().reduce((sum, { row, column }) => sum + widths[row] * widths[column], 0);
+      checkHessianOperations(type.name, operations, maxNonzeros);
       for (const { row, column, value } of jet.hessian()) {
         const entry = graph.mul(graph.mul(factor, weight), value);
         if (row === column) hessian.addSquare(entry, internal[row]);

@@ -8,6 +8,7 @@ import { Argument } from './argument.js';
 import { bindJet, ElementBinder } from './elements.js';
 import { LinearForm } from './forms.js';
 import type { Jets } from './jets.js';
+import { masked } from './mask.js';
 
 /** What is wanted of a system's rows rᵢ. Each result is added to its destination. */
 export interface Request {
@@ -19,14 +20,18 @@ export interface Request {
   readonly jacobian?: JacobianAssembly;
   /** Σ wᵢ∇rᵢ */
   readonly gradient?: Region;
-  /** Σ (wᵢ∇²rᵢ·v + ẇᵢ∇rᵢ): how `gradient` changes along v */
+  /** Σ wᵢ∇²rᵢ·v */
   readonly product?: Region;
   /** Σ wᵢ∇²rᵢ */
   readonly hessian?: HessianAssembly;
 
-  /** w, which is otherwise 1. */
+  /** w, which is otherwise 1. A row whose multiplier is 0 adds no derivatives, even if they are infinite or NaN. */
+  readonly multipliers?: Region;
+}
+
+/** What multiplies the derivatives of each of a batch's sums, and how that changes along v. They are 1 and 0 if absent. */
+interface Weighting {
   readonly weights?: Region;
-  /** ẇ, which is otherwise 0. */
   readonly weightTangents?: Region;
 }
 
@@ -58,12 +63,12 @@ export class ChainRule {
   }
 
   emit({ batches, wideGroups }: System, request: Request): void {
-    for (const batch of batches) this.emitBatch(batch, request);
+    for (const batch of batches) this.emitBatch(batch, request, { weights: request.multipliers });
     for (const groups of wideGroups) this.emitWideGroups(groups, request);
   }
 
-  private emitBatch(batch: Batch, request: Request): void {
-    const { values, tangents, jacobian, gradient, product, hessian, weights, weightTangents } = request;
+  private emitBatch(batch: Batch, request: Request, { weights, weightTangents }: Weighting): void {
+    const { values, tangents, jacobian, gradient, product, hessian, multipliers } = request;
     const { x, v } = this.context;
     const loop = this.builder.loop(batch.rows);
     const { graph } = loop;
@@ -76,37 +81,45 @@ export class ChainRule {
 
     const weight = weights ? loop.load(weights, batch.sums) : graph.one;
     const slope = graph.mul(weight, outer.slope());
+    const factors = [weights, weightTangents].filter((region) => region !== undefined);
+    const mask = (nodes: Node[]): Node[] =>
+      multipliers ? masked(loop, loop.load(multipliers, batch.rows), factors, nodes) : nodes;
     if (jacobian || gradient) {
-      for (const [variable, value] of new LinearForm(graph).addMultiple(slope, argument.gradient()).entries) {
-        jacobian?.add(loop, batch, variable, value);
-        if (gradient) loop.add(gradient, variable, value);
-      }
+      const { entries } = new LinearForm(graph).addMultiple(slope, argument.gradient());
+      mask(entries.map(([, value]) => value)).forEach((value, k) => {
+        jacobian?.add(loop, batch, entries[k][0], value);
+        if (gradient) loop.add(gradient, entries[k][0], value);
+      });
     }
     if (product) {
       const viaArgument = graph.mul(graph.mul(weight, outer.curvature()), argument.tangent(v));
       const viaWeight = weightTangents ? graph.mul(loop.load(weightTangents, batch.sums), outer.slope()) : graph.zero;
-      const form = argument
+      const { entries } = argument
         .hessianProduct(slope, v)
         .addMultiple(graph.add(viaArgument, viaWeight), argument.gradient());
-      for (const [variable, value] of form.entries) loop.add(product, variable, value);
+      mask(entries.map(([, value]) => value)).forEach((value, k) => loop.add(product, entries[k][0], value));
     }
     if (hessian) {
-      const form = argument.hessian(slope);
+      const form = argument.hessian(slope, this.context.maxNonzeros);
       if (!isConstant(outer.curvature(), 0)) form.addSquare(graph.mul(weight, outer.curvature()), argument.gradient());
-      for (const [a, b, value] of form.entries) hessian.add(loop, batch.rows, a, b, value);
+      const { entries } = form;
+      mask(entries.map(([, , value]) => value)).forEach((value, k) => {
+        hessian.add(loop, batch.rows, entries[k][0], entries[k][1], value);
+      });
     }
   }
 
   /** Three passes: forward to the arguments, through the group function, and back with F′ as the weights. */
   private emitWideGroups({ rows, outer: groupFunction, batches }: WideGroups, request: Request): void {
-    const { values, tangents, jacobian, gradient, product, hessian, weights } = request;
+    const { values, tangents, jacobian, gradient, product, hessian, multipliers } = request;
     const { builder, context } = this;
 
     const isCurved = groupFunction.type !== undefined && context.jets.of(groupFunction.type).hessian().length > 0;
     const args = builder.accumulator(rows.length, rows);
     const argTangents = tangents || product ? builder.accumulator(rows.length, rows) : undefined;
     const argJacobian = hessian && isCurved ? new JacobianAssembly('sums') : undefined;
-    for (const batch of batches) this.emitBatch(batch, { values: args, tangents: argTangents, jacobian: argJacobian });
+    const forward = { values: args, tangents: argTangents, jacobian: argJacobian, multipliers };
+    for (const batch of batches) this.emitBatch(batch, forward, {});
 
     const loop = builder.loop(rows);
     const { graph } = loop;
@@ -116,15 +129,18 @@ export class ChainRule {
     if (tangents) loop.add(tangents, rows, graph.mul(outer.slope(), tangent));
     if (!(jacobian || gradient || product || hessian)) return;
 
-    const weight = weights ? loop.load(weights, rows) : graph.one;
-    const slopes = loop.save(graph.mul(weight, outer.slope()));
-    const slopeTangents = product && loop.save(graph.mul(graph.mul(weight, outer.curvature()), tangent));
-    for (const batch of batches) {
-      this.emitBatch(batch, { jacobian, gradient, product, hessian, weights: slopes, weightTangents: slopeTangents });
-    }
+    const saveWeighted = (factor: Node): Region => {
+      if (!multipliers) return loop.save(factor);
+      const multiplier = loop.load(multipliers, rows);
+      return loop.save(masked(loop, multiplier, [multipliers], [graph.mul(multiplier, factor)])[0]);
+    };
+    const weights = saveWeighted(outer.slope());
+    const weightTangents = product && saveWeighted(graph.mul(outer.curvature(), tangent));
+    const backward = { jacobian, gradient, product, hessian, multipliers };
+    for (const batch of batches) this.emitBatch(batch, backward, { weights, weightTangents });
     if (hessian && argJacobian) {
       const matrix = argJacobian.close(builder, rows, context.x.length, context.maxNonzeros);
-      hessian.addSquares(rows, matrix, loop.save(graph.mul(weight, outer.curvature())));
+      hessian.addSquares(rows, matrix, saveWeighted(outer.curvature()));
     }
   }
 

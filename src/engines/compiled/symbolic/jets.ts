@@ -1,12 +1,16 @@
 import { Algebra } from '../../../graph/algebra.js';
 import { gradient, type HessianEntry } from '../../../graph/differentiate.js';
 import type { Node } from '../../../graph/node.js';
+import { topologicalOrder } from '../../../graph/walk.js';
 import { gradientOf, hessianOf, type DerivativeSource } from '../../../model/derivatives.js';
 import type { FunctionType } from '../../../model/model.js';
 import { once } from '../once.js';
+import { checkHessianOperations } from './budget.js';
 
 /** From this many variables, a sweep for a Hessian's product costs less than the Hessian's entries. */
 const WIDE = 5;
+/** What it costs to find that an entry of a Hessian is zero, in operations. */
+const EMPTY_ENTRY = 0.02;
 
 /** A function's value and derivatives, each worked out when first asked for. */
 export interface Jet {
@@ -27,17 +31,21 @@ export class Jets {
   private readonly known = new Map<FunctionType, Jet>();
   private readonly products = new Map<FunctionType, readonly Node[]>();
 
-  constructor(private readonly source: DerivativeSource) {}
+  constructor(
+    private readonly source: DerivativeSource,
+    private readonly maxNonzeros: number,
+  ) {}
 
   of(type: FunctionType): Jet {
     let jet = this.known.get(type);
     if (!jet) {
       const algebra = new DerivativeAlgebra();
-      jet = {
-        value: () => type.value,
-        gradient: once(() => gradientOf(algebra, type, this.source)),
-        hessian: once(() => hessianOf(algebra, type, this.source)),
-      };
+      const partials = once(() => gradientOf(algebra, type, this.source));
+      const entries = once(() => {
+        if (!this.usesHessianCards(type)) this.checkSweeps(type, partials());
+        return hessianOf(algebra, type, this.source);
+      });
+      jet = { value: () => type.value, gradient: partials, hessian: entries };
       this.known.set(type, jet);
     }
     return jet;
@@ -45,14 +53,27 @@ export class Jets {
 
   /** ∇²f·d as the gradient of ∇f·d, if that is the better way. The parameters after the type's own are d. */
   productOf(type: FunctionType): readonly Node[] | undefined {
-    const { variables, parameters, cards } = type;
-    if (variables.length < WIDE || (this.source === 'sif' && cards?.hessian.length)) return undefined;
+    const { variables, parameters } = type;
+    if (variables.length < WIDE || this.usesHessianCards(type)) return undefined;
     if (!this.products.has(type)) {
       const g = new DerivativeAlgebra();
       const terms = gradientOf(g, type, 'ad').map((partial, k) => g.mul(partial, g.parameter(parameters.length + k)));
       this.products.set(type, gradient(g, g.sum(terms), variables.length));
     }
     return this.products.get(type);
+  }
+
+  private usesHessianCards({ cards }: FunctionType): boolean {
+    return this.source === 'sif' && Boolean(cards?.hessian.length);
+  }
+
+  /** A Hessian takes a sweep over each partial derivative, and their sizes can be counted far sooner. */
+  private checkSweeps({ name }: FunctionType, partials: readonly Node[]): void {
+    let operations = partials.length ** 2 * EMPTY_ENTRY;
+    for (const partial of partials) {
+      operations += topologicalOrder([partial]).length;
+      checkHessianOperations(name, operations, this.maxNonzeros);
+    }
   }
 }
 

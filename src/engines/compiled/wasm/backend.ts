@@ -1,3 +1,4 @@
+import type { Node } from '../../../graph/node.js';
 import { nodesOf, type Loop, type Region } from '../loops/plan.js';
 import type { Backend, Machine } from '../run/machine.js';
 import { copy } from '../run/vectors.js';
@@ -8,15 +9,15 @@ import { isSupported } from './operations.js';
 
 /** Addresses are computed as signed 32-bit integers. */
 const MAX_BYTES = 2 ** 31 - 1;
-/** The standard's limit for one function. */
-const MAX_LOCALS = 50_000;
+/** V8 keeps a function's variables on the stack, 16 bytes each, and is slow to compile one with more. */
+const MAX_LOCALS = 20_000;
 
 /** Compiles one problem's loops to WebAssembly with two-lane SIMD, unless they or this platform do not allow it. */
 export function simdBackend(): Backend {
   // V8 collects all garbage several times before it refuses a memory, so a problem that is refused does not ask again.
   let isRefused = typeof WebAssembly !== 'object';
   return (loops, regions) => {
-    if (isRefused || !loops.every((loop) => nodesOf(loop).every(isSupported))) return undefined;
+    if (isRefused || !loops.map(nodesOf).every(isCompilable)) return undefined;
     try {
       return simdMachine(loops, regions);
     } catch (error) {
@@ -26,6 +27,10 @@ export function simdBackend(): Backend {
       return undefined;
     }
   };
+}
+
+function isCompilable(nodes: readonly Node[]): boolean {
+  return nodes.length <= MAX_LOCALS && nodes.every(isSupported);
 }
 
 function simdMachine(loops: readonly Loop[], regions: readonly Region[]): Machine | undefined {
