@@ -24,5 +24,9 @@ export interface SolverAnswer extends Solution {
   readonly zUpper?: Float64Array;
 }
 
+export function withoutPoint({ n }: Problem, status: SolveStatus, message?: string): SolverAnswer {
+  return { x: new Float64Array(n).fill(NaN), status, message };
+}
+
 /** The default export of a module for `cutegrad run`. `timeLimit` is in seconds. */
 export type Solver = (problem: Problem, context: { readonly timeLimit: number }) => Solution | Promise<Solution>;

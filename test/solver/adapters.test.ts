@@ -1,19 +1,14 @@
+import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { describe, expect, test } from '@jest/globals';
-import { constraintViolation, expr, loadSif, model, optimality, UnsupportedProblemError, withCounters } from 'cutegrad';
+import { constraintViolation, expr, loadSif, optimality, UnsupportedProblemError, withCounters } from 'cutegrad';
 import { solveWithHighs, solveWithLevenbergMarquardt, solveWithNlopt } from 'cutegrad/solvers';
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
+import { build, close } from './small.js';
 
 const require = createRequire(import.meta.url);
 const nlopt = require('nlopt-js');
 const highs = await require('highs')();
-const close = (values, digits = 6) => values.map((value) => expect.closeTo(value, digits));
-
-function build(describeProblem) {
-  const m = model('SMALL');
-  describeProblem(m, m.variable('a'), m.variable('b'));
-  return m.build();
-}
 
 describe('solveWithNlopt', () => {
   test('takes HS71 to its minimum', async () => {
@@ -40,6 +35,32 @@ describe('solveWithNlopt', () => {
   test('returns a point when NLopt throws because rounding stops it', async () => {
     const problem = build((m, a, b) => m.minimize(expr`${a.start(1)}^2 + ${b.start(2)}^2`));
     expect([...(await solveWithNlopt(nlopt, problem)).x]).toEqual(close([0, 0]));
+  });
+
+  test('says when it has run out of evaluations or time', async () => {
+    const solve = (options) => solveWithNlopt(nlopt, loadSif('ROSENBR'), options);
+    expect(await solve({ maxEvaluations: 5 })).toMatchObject({
+      status: 'limit',
+      message: 'NLopt used all of its 5 evaluations',
+    });
+    const problem = withCounters(loadSif('ROSENBR'));
+    const { nlp } = problem;
+    const { objGrad } = nlp;
+    // NLopt's clock counts whole milliseconds.
+    nlp.objGrad = (x, g) => (Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2), objGrad(x, g));
+    const late = await solveWithNlopt(nlopt, problem, { timeLimit: 0.001 });
+    expect([late.status, problem.counts.objective < 10]).toEqual(['limit', true]);
+  });
+
+  test("removes the handlers that nlopt-js adds to the process, and keeps the program's own", () => {
+    const script = `import { loadSif } from 'cutegrad'; import { solveWithNlopt } from 'cutegrad/solvers';
+      import nlopt from 'nlopt-js';
+      const counts = () => ['uncaughtException', 'unhandledRejection'].map((event) => process.listenerCount(event));
+      process.on('unhandledRejection', console.error);
+      const before = counts();
+      await solveWithNlopt(nlopt, loadSif('ROSENBR'));
+      console.log(...before, ...counts());`;
+    expect(String(spawnSync(process.execPath, ['--input-type=module', '-e', script]).stdout)).toBe('1 2 0 1\n');
   });
 
   test('names an algorithm that does not exist, or does not suit', async () => {
@@ -69,6 +90,18 @@ describe('solveWithHighs', () => {
       });
     expect([...solveWithHighs(highs, knapsack(false)).x]).toEqual(close([8 / 3, 0]));
     expect([...solveWithHighs(highs, knapsack(true)).x]).toEqual(close([2, 1]));
+  });
+
+  test.each([
+    ['infeasible', (m, a, b) => m.subjectTo('far', a.bounds(0, 1).add(b.bounds(0, 1)).ge(3))],
+    ['infeasible', (m, a) => m.subjectTo('odd', a.integer().bounds(0, 9).mul(2).eq(3))],
+  ])('offers no point when it finds a problem %s', (status, describeProblem) => {
+    const { x, ...rest } = solveWithHighs(highs, build(describeProblem));
+    expect([[...x], rest]).toEqual([[NaN, NaN], { status, message: status }]);
+  });
+
+  test('names an option that it does not have', () => {
+    expect(() => solveWithHighs(highs, loadSif('BAKERY'), { time_limt: 1 })).toThrow('HiGHS has no option time_limt');
   });
 
   test('explains its failure on a concave objective', () => {

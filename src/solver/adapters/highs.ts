@@ -1,8 +1,9 @@
 import { degreeOfGroups } from '../../model/degree.js';
 import type { SparseMatrix } from '../../problem/matrix.js';
+import { CutegradError } from '../../model/errors.js';
 import { UnsupportedProblemError } from '../../model/unsupported.js';
 import type { Problem } from '../../problem/problem.js';
-import type { Solution } from '../solver.js';
+import { withoutPoint, type SolverAnswer, type SolveStatus } from '../solver.js';
 
 interface Compressed {
   readonly starts: Int32Array;
@@ -31,6 +32,7 @@ export interface Highs {
   readonly constants: { readonly modelStatus: Readonly<Record<string, number>> };
   createModel(): {
     readonly options: { set(options: HighsOptions): unknown };
+    readonly info?: { get(name: string): unknown };
     passModel(data: HighsData): unknown;
     run(): { readonly modelStatus: number };
     getSolution(): { readonly colValue: Float64Array; readonly rowDual: Float64Array };
@@ -38,20 +40,46 @@ export interface Highs {
   };
 }
 
+/** By the names of HiGHS's model statuses. Any other is a failure. */
+const STATUSES: Readonly<Record<string, SolveStatus>> = {
+  optimal: 'optimal',
+  infeasible: 'infeasible',
+  unbounded: 'unbounded',
+  objectiveBound: 'limit',
+  objectiveTarget: 'limit',
+  timeLimit: 'limit',
+  iterationLimit: 'limit',
+  solutionLimit: 'limit',
+  interrupted: 'limit',
+};
+/** Of HiGHS's solution statuses. Without a solution, its arrays hold zeros or a point that means nothing. */
+const FEASIBLE = 2;
+
 /** Solves a linear, mixed-integer linear or convex quadratic problem. `options` are HiGHS's own. */
-export function solveWithHighs(highs: Highs, problem: Problem, options: HighsOptions = {}): Solution {
+export function solveWithHighs(highs: Highs, problem: Problem, options: HighsOptions = {}): SolverAnswer {
   const data = coefficientsOf(problem);
   const model = highs.createModel();
   try {
-    model.options.set({ output_flag: false, ...options });
+    for (const [name, value] of Object.entries({ output_flag: false, ...options })) {
+      try {
+        model.options.set({ [name]: value });
+      } catch (cause) {
+        throw new CutegradError(`HiGHS has no option ${name}, or it cannot be ${value}`, { cause });
+      }
+    }
     model.passModel(data);
     const { modelStatus } = model.run();
     const { colValue, rowDual } = model.getSolution();
+    const message = Object.entries(highs.constants.modelStatus).find(([, code]) => code === modelStatus)?.[0];
+    const status = STATUSES[message ?? ''] ?? 'failed';
+    const has = (solution: string): boolean => status === 'optimal' || model.info?.get(solution) === FEASIBLE;
+    if (!has('primal_solution_status')) return withoutPoint(problem, status, message);
     return {
       x: colValue,
       // HiGHS's Lagrangian is f − yᵀc, and an integer problem has no multipliers.
-      y: data.integrality ? undefined : rowDual.map((dual) => 0 - dual),
-      message: Object.entries(highs.constants.modelStatus).find(([, code]) => code === modelStatus)?.[0],
+      y: data.integrality || !has('dual_solution_status') ? undefined : rowDual.map((dual) => 0 - dual),
+      status,
+      message,
     };
   } catch (error) {
     // HiGHS says only that the call failed.

@@ -1,7 +1,8 @@
+import { counted } from '../../model/counted.js';
 import { CutegradError } from '../../model/errors.js';
 import { UnsupportedProblemError } from '../../model/unsupported.js';
 import type { Problem } from '../../problem/problem.js';
-import type { Solution } from '../solver.js';
+import type { SolverAnswer } from '../solver.js';
 import { requireContinuous, startWithinBounds } from './requirements.js';
 
 type VectorFunction = (x: Float64Array, jacobian: Float64Array | null, values: Float64Array) => void;
@@ -13,6 +14,7 @@ interface Optimizer {
   addEqualityMConstraint(constraints: VectorFunction, tolerances: number[]): void;
   addInequalityMConstraint(constraints: VectorFunction, tolerances: number[]): void;
   setMaxeval(count: number): void;
+  setMaxtime?(seconds: number): void;
   optimize(x0: number[]): { x: number[] };
 }
 
@@ -31,6 +33,8 @@ export interface NloptOptions {
   /** NLopt's stopping tolerance, and that of each constraint. */
   readonly tolerance?: number;
   readonly maxEvaluations?: number;
+  /** Wall-clock seconds. */
+  readonly timeLimit?: number;
 }
 
 /** sign·(c[row] − bound), which NLopt keeps at or below zero. */
@@ -41,8 +45,13 @@ interface Side {
 }
 
 /** Minimises with one of NLopt's algorithms. They work with dense Jacobians. */
-export async function solveWithNlopt(nlopt: Nlopt, problem: Problem, options: NloptOptions = {}): Promise<Solution> {
-  const { algorithm = 'LD_SLSQP', tolerance = 1e-10, maxEvaluations = 10_000 } = options;
+export async function solveWithNlopt(
+  nlopt: Nlopt,
+  problem: Problem,
+  options: NloptOptions = {},
+): Promise<SolverAnswer> {
+  const { algorithm = 'LD_SLSQP', tolerance = 1e-10, maxEvaluations = 10_000, timeLimit = Infinity } = options;
+  removeNloptHandlers();
   requireContinuous(problem, 'NLopt');
   await nlopt.ready;
   const algorithms = Object.keys(nlopt.Algorithm).filter((name) => name !== 'values');
@@ -52,17 +61,28 @@ export async function solveWithNlopt(nlopt: Nlopt, problem: Problem, options: Nl
 
   const { nlp } = problem;
   const optimizer = new nlopt.Optimize(nlopt.Algorithm[algorithm], problem.n);
+  const deadline = performance.now() + 1000 * timeLimit;
   let last: Float64Array | undefined;
+  let evaluations = 0;
   try {
     optimizer.setMinObjective((x, gradient) => {
+      evaluations++;
       (last ??= new Float64Array(problem.n)).set(x);
       return gradient ? nlp.objGrad(x, gradient) : nlp.obj(x);
     }, tolerance);
     optimizer.setLowerBounds(Array.from(problem.xlower));
     optimizer.setUpperBounds(Array.from(problem.xupper));
     optimizer.setMaxeval(maxEvaluations);
+    // To NLopt, 0 means no limit.
+    if (timeLimit < Infinity) optimizer.setMaxtime?.(Math.max(timeLimit, 1e-9));
     addConstraints(optimizer, problem, tolerance);
-    return { x: Float64Array.from(optimizer.optimize(startWithinBounds(problem)).x) };
+    const x = Float64Array.from(optimizer.optimize(startWithinBounds(problem)).x);
+    // nlopt-js does not pass on NLopt's reason for stopping.
+    if (performance.now() >= deadline) return { x, status: 'limit', message: 'the time limit was reached' };
+    if (maxEvaluations > 0 && evaluations >= maxEvaluations) {
+      return { x, status: 'limit', message: `NLopt used all of its ${counted(maxEvaluations, 'evaluation')}` };
+    }
+    return { x, status: 'optimal' };
   } catch (error) {
     if (!nlopt.HEAPF64.length) {
       throw new UnsupportedProblemError(
@@ -73,9 +93,27 @@ export async function solveWithNlopt(nlopt: Nlopt, problem: Problem, options: Nl
     // NLopt's C++ exceptions arrive as strings that say nothing. It also throws when rounding stops its progress.
     if (typeof error !== 'string') throw error;
     if (!last) throw new UnsupportedProblemError(problem, `NLopt's ${algorithm} refuses its constraints or bounds`);
-    return { x: last, message: 'NLopt gave up; this is the last point that it tried' };
+    return { x: last, status: 'failed', message: 'NLopt gave up; this is the last point that it tried' };
   } finally {
     nlopt.GC.flush();
+  }
+}
+
+/**
+ * Importing nlopt-js adds two handlers to the process, which turn any later uncaught error into an abort of its own.
+ * It keeps no reference to them, so they are known by their source.
+ */
+function removeNloptHandlers(): void {
+  const sources = {
+    uncaughtException: /^function\(\w+\)\{if\(!\(\w+ instanceof \w+\)\)throw \w+\}$/,
+    unhandledRejection: /^function \w+\(\w+\)\{throw \w+\.onAbort&&.*"abort\("/,
+  };
+  // A browser has no process.
+  const events: NodeJS.EventEmitter | undefined = globalThis.process;
+  for (const [event, source] of Object.entries(sources)) {
+    for (const listener of events?.listeners?.(event) ?? []) {
+      if (source.test(String(listener))) events.off(event, listener as () => void);
+    }
   }
 }
 

@@ -2,9 +2,11 @@ import type { Problem } from '../../problem/problem.js';
 import { UnsupportedProblemError } from '../../model/unsupported.js';
 
 export function requireContinuous(problem: Problem, solver: string): void {
-  if (problem.xtype.some((kind) => kind !== 'real')) {
-    throw new UnsupportedProblemError(problem, `${solver} does not take integer variables`);
-  }
+  if (hasIntegers(problem)) throw new UnsupportedProblemError(problem, `${solver} does not take integer variables`);
+}
+
+export function hasIntegers(problem: Problem): boolean {
+  return problem.xtype.some((kind) => kind !== 'real');
 }
 
 /** x0, moved into the bounds. */
