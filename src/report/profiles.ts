@@ -1,6 +1,6 @@
 import { CutegradError } from '../model/errors.js';
-import { readResults } from '../runner/results-file.js';
 import { instanceName, latestResults, type Result, type Returned } from '../runner/results.js';
+import { gatherResults } from './gather.js';
 
 const CRITERIA = ['optimality', 'value'] as const;
 
@@ -22,6 +22,8 @@ export interface Comparison extends Required<ProfileOptions> {
   readonly problems: readonly { readonly name: string; readonly entries: readonly Entry[] }[];
   /** The problems left out, because they did not load or some solver has no result for them. */
   readonly omitted: readonly string[];
+  /** What could mislead a reader of the profiles. */
+  readonly warnings: readonly string[];
 }
 
 /** A solver's costs, ascending, on the problems that it solved. Its profile rises by one problem at each. */
@@ -33,10 +35,11 @@ export interface Profile {
 export type Cost = (result: Returned) => number;
 
 export function compareFiles(files: readonly string[], options?: ProfileOptions): Comparison {
-  const comparison = compare(files.flatMap(readResults), options);
-  if (comparison.problems.length) return comparison;
+  const { results, warnings } = gatherResults(files);
+  const comparison = compare(results, options);
+  if (comparison.problems.length) return { ...comparison, warnings: [...warnings, ...comparison.warnings] };
   const cause = comparison.omitted.length ? 'no problem was loaded and run by every solver' : 'there are no results';
-  throw new CutegradError(`${files.join(', ')}: ${cause}`);
+  throw new CutegradError([`${files.join(', ')}: ${cause}`, ...warnings].join('\n'));
 }
 
 export function compare(all: readonly Result[], options: ProfileOptions = {}): Comparison {
@@ -64,7 +67,16 @@ export function compare(all: readonly Result[], options: ProfileOptions = {}): C
       problems.push({ name, entries: judge(rivals, solvedBy, tolerance) });
     }
   }
-  return { solvers, problems, omitted, solvedBy, tolerance };
+  const warnings = solvers
+    .filter((solver) => isUncounted(results.filter((result) => result.solver === solver)))
+    .map((solver) => `${solver} evaluated nothing through cutegrad, so compare it by time and not by evaluations`);
+  return { solvers, problems, omitted, warnings, solvedBy, tolerance };
+}
+
+/** A program that reads a .nl file evaluates the functions itself. */
+function isUncounted(results: readonly Result[]): boolean {
+  const returned = results.filter((result) => result.status === 'returned');
+  return returned.length > 0 && returned.every(({ counts }) => Object.values(counts).every((count) => count === 0));
 }
 
 /** Dolan and Moré's: each cost over the least with which any solver solved that problem. */

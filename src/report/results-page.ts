@@ -21,13 +21,14 @@ import {
 const FAILURES: Record<Exclude<Result['status'], 'unloadable'>, string> = {
   returned: 'stopped short',
   timeout: 'timed out',
-  error: 'threw',
+  error: 'threw or crashed',
   unsupported: 'unsupported',
 };
 
 export function resultsPage(comparison: Comparison): string {
-  const { solvers, problems } = comparison;
+  const { solvers, problems, warnings } = comparison;
   return page('Solver comparison', `${counted(solvers.length, 'solver')} on ${counted(problems.length, 'problem')}`, [
+    warnings.length > 0 && section('Warnings', markup`<ul>${warnings.map((text) => markup`<li>${text}</li>`)}</ul>`),
     summarySection(comparison),
     performanceSection(comparison),
     dataSection(comparison),

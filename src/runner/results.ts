@@ -48,7 +48,14 @@ export interface Instance {
   readonly options: Variant;
 }
 
-export type Result = Instance & { readonly solver: string; readonly timeLimit: number } & Outcome;
+interface Conditions {
+  readonly solver: string;
+  /** What ran under the solver's name, unless the user chose the name. */
+  readonly source?: string;
+  readonly timeLimit: number;
+}
+
+export type Result = Instance & Conditions & Outcome;
 
 export function variantOf({ params, sets, applyVariableScaling, fortranCompatible }: DecodeOptions): Variant {
   return { params, sets, applyVariableScaling, fortranCompatible };
@@ -88,6 +95,7 @@ export function parseResult(line: string, place: string): Result {
   }
   return {
     solver: record.text('solver'),
+    ...(record.has('source') && { source: record.text('source') }),
     problem: record.text('problem'),
     options: record.object('options').fields as Variant,
     timeLimit: record.number('timeLimit'),

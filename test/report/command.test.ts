@@ -1,8 +1,9 @@
-import { copyFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from '@jest/globals';
-import { jsonOf, refusalOf } from '../cli/cutegrad.js';
+import { CLI, jsonOf, refusalOf } from '../cli/cutegrad.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'cutegrad-report-'));
 const [page, results, sif] = ['new/page.html', 'results.txt', 'MINE.SIF'].map((name) => join(folder, name));
@@ -26,6 +27,16 @@ describe('cutegrad report', () => {
       omitted: ['ARWHEAD N=100', 'BROKEN 3 4 start=FAR fortranCompatible'],
     });
     expect(readFileSync(page, 'utf8')).toContain('Performance profiles');
+  });
+
+  test('keeps the old page, and names it, when the new one cannot be written whole', () => {
+    const old = join(folder, 'old.html');
+    writeFileSync(old, 'old');
+    const limited = ['-c', 'ulimit -f 1; exec "$@"', 'sh', process.execPath, CLI, 'report', results, '--out', old];
+    const { status, stderr } = spawnSync('sh', limited, { encoding: 'utf8' });
+    expect([status, stderr]).toEqual([2, expect.stringContaining(`cannot write ${old}`)]);
+    expect(readFileSync(old, 'utf8')).toBe('old');
+    expect(readdirSync(folder).filter((name) => name.startsWith('.'))).toEqual([]);
   });
 
   test.each([

@@ -1,12 +1,11 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { problemName } from '../../collection/resolve.js';
 import { CutegradError } from '../../model/errors.js';
+import { writeWhole } from '../../platform/write-whole.js';
 import type { ProfileOptions } from '../../report/profiles.js';
 import { examples } from '../help.js';
 import { isModulePath, loadProblem } from '../load.js';
-import { print, printJson } from '../output.js';
+import { note, print, printJson } from '../output.js';
 import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
 import { parseNumber } from '../values.js';
 
@@ -62,8 +61,11 @@ async function report(sources: string[], flags: ReportFlags): Promise<void> {
     : onResults(sources, flags));
 
   const out = flags.out ?? defaultPath;
-  mkdirSync(dirname(out), { recursive: true });
-  writeFileSync(out, html);
+  try {
+    writeWhole(out, html);
+  } catch (cause) {
+    throw new CutegradError(`cannot write ${out}: ${(cause as Error).message}`, { cause });
+  }
   if (flags.json) await printJson({ out, ...facts });
   else print([...lines, `Wrote ${out}`].join('\n'));
 }
@@ -89,7 +91,8 @@ async function onResults(files: readonly string[], flags: ReportFlags): Promise<
   const { compareFiles } = await import('../../report/profiles.js');
   const { resultsPage } = await import('../../report/results-page.js');
   const comparison = compareFiles(files, flags);
-  const { problems, omitted } = comparison;
+  const { problems, omitted, warnings } = comparison;
+  for (const warning of warnings) note(`warning: ${warning}`);
   const solvers = comparison.solvers.map((name, s) => {
     return { name, solved: problems.filter(({ entries }) => entries[s].solved).length };
   });
@@ -98,7 +101,7 @@ async function onResults(files: readonly string[], flags: ReportFlags): Promise<
   return {
     html: resultsPage(comparison),
     defaultPath: 'profiles.html',
-    facts: { problems: problems.length, solvers, omitted },
+    facts: { problems: problems.length, solvers, omitted, warnings },
     lines,
   };
 }
