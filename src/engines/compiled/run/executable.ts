@@ -33,8 +33,7 @@ export class Executable<Output extends string = string> {
     // An input that no pass reads keeps its position, as an empty region.
     const given = inputs.map((input) => (used.has(input) ? input : { length: 0 }));
     const regions = [...new Set([...given, ...outputs, ...used])];
-    const loops = passes.filter((pass) => pass.kind === 'loop');
-    this.machine = backend?.(loops, regions) ?? javaScriptMachine(loops, regions, inputs);
+    this.machine = backend?.(passes, regions) ?? javaScriptMachine(passes, regions, inputs);
     this.positions = new Map(regions.map((region, position) => [region, position]));
     regions.forEach((region, position) => {
       const values = known?.get(region);
@@ -80,8 +79,7 @@ export class Executable<Output extends string = string> {
 /** Runs passes that have no inputs, and returns the contents of their regions. */
 export function evaluate(passes: readonly Pass[]): Map<Region, Float64Array> {
   const regions = [...new Set(passes.flatMap(regionsOf))];
-  const loops = passes.filter((pass) => pass.kind === 'loop');
-  const machine = javaScriptMachine(loops, regions, []);
+  const machine = javaScriptMachine(passes, regions, []);
   const positions = new Map(regions.map((region, position) => [region, position]));
   runAll(passes.map((pass) => bind(pass, machine, positions)));
   return new Map(regions.map((region, position) => [region, machine.arrays[position]]));
@@ -115,7 +113,7 @@ function bind(pass: Pass, machine: Machine, positions: ReadonlyMap<Region, numbe
 }
 
 function kernelOf(pass: Pass, { arrays, kernels }: Machine, positions: ReadonlyMap<Region, number>): Kernel {
-  if (pass.kind === 'loop') return kernels.get(pass) as Kernel;
+  if (pass.kind === 'loop' || kernels.has(pass)) return kernels.get(pass) as Kernel;
 
   const positionOf = (region: Region): number => positions.get(region) as number;
   const target = arrays[positionOf(pass.target)];

@@ -1,6 +1,6 @@
 import type { Call as ExternalCall, Constant, Node } from '../../../graph/node.js';
 import { jointCalls, readerOf, type Reader } from '../loops/calls.js';
-import { nodesOf, type Access, type Loop, type Region } from '../loops/plan.js';
+import { nodesOf, type Access, type Loop, type Pass, type Region } from '../loops/plan.js';
 import { TEMPLATES } from '../loops/templates.js';
 import { strideOf } from '../structure/columns.js';
 import type { Call, Kernel, Machine } from './machine.js';
@@ -14,10 +14,11 @@ const IDLE: Loop = { kind: 'loop', count: 1, loads: [], stores: [] };
 
 /** Compiles loops to JavaScript functions. Inputs are used in place, so `inputs` get no storage of their own. */
 export function javaScriptMachine(
-  loops: readonly Loop[],
+  passes: readonly Pass[],
   regions: readonly Region[],
   inputs: readonly Region[],
 ): Machine {
+  const loops = passes.filter((pass) => pass.kind === 'loop');
   const arrays = regions.map((region) => region.data ?? new Float64Array(inputs.includes(region) ? 0 : region.length));
   const printer = new Printer(regions);
   const source = printer.linked(`[${loops.map((loop) => printer.kernel(loop)).join(', ')}]`);
@@ -31,7 +32,8 @@ export function javaScriptMachine(
 }
 
 /** Compiles what `unroll` has made to one function, whose arguments are the regions. */
-export function straightLineMachine([loop = IDLE]: readonly Loop[], regions: readonly Region[]): Machine {
+export function straightLineMachine(passes: readonly Pass[], regions: readonly Region[]): Machine {
+  const [loop = IDLE] = passes as readonly Loop[];
   const arrays: Float64Array[] = regions.map((region) => new Float64Array(region.length));
   const printer = new Printer(regions);
   const link = new Function('externals', printer.linked(printer.straightLine(loop)));

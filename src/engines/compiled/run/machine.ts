@@ -1,4 +1,4 @@
-import type { Loop, Region } from '../loops/plan.js';
+import type { Pass, Region } from '../loops/plan.js';
 
 /** Runs iterations `from` up to `to` of a pass. */
 export type Kernel = (from: number, to: number) => void;
@@ -13,16 +13,17 @@ export type Call = (
   second: Float64Array,
 ) => void;
 
-/** Loops made runnable by a back end. */
+/** Passes made runnable by a back end. */
 export interface Machine {
   /** The storage of each region, in the order given to the back end. */
   readonly arrays: Float64Array[];
-  readonly kernels: ReadonlyMap<Loop, Kernel>;
+  /** One for every loop. Another pass that has none runs in JavaScript. */
+  readonly kernels: ReadonlyMap<Pass, Kernel>;
   /** Gives an input region its values for the runs to come. */
   supply(position: number, values: Float64Array): void;
   /** Present if the machine can do without storage of its own. */
   readonly call?: Call;
 }
 
-/** Compiles loops over the given regions, or declines to. */
-export type Backend = (loops: readonly Loop[], regions: readonly Region[]) => Machine | undefined;
+/** Compiles passes over the given regions, or declines to. */
+export type Backend = (passes: readonly Pass[], regions: readonly Region[]) => Machine | undefined;

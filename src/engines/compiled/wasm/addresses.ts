@@ -5,7 +5,7 @@ import type { FunctionBuilder, Variable } from './module.js';
 import { traverse, type Cursor, type Traversal } from './traversal.js';
 
 export const DOUBLE = 8;
-const INTEGER = 4;
+export const INTEGER = 4;
 
 /** Walks a loop run by run and two iterations at a time, and says where each access then falls. */
 export class Addresses {

@@ -42,6 +42,9 @@ export const local = {
 
 export const control = {
   when: (test: Code, body: Code): Code => [test, 0x04, 0x40, body, 0x0b],
+  either: (test: Code, body: Code, otherwise: Code): Code => [test, 0x04, 0x40, body, 0x05, otherwise, 0x0b],
+  /** (whenNotZero, whenZero, test) */
+  select: plain(0x1b),
   doWhile: (body: Code, test: Code): Code => [0x03, 0x40, body, test, 0x0d, 0, 0x0b],
   call: (index: number, args: Code): Code => [args, 0x10, unsigned(index)],
   trap: 0x00,
@@ -98,7 +101,9 @@ export const i64 = {
 export const f64 = {
   load: memory(0x2b),
   store: memory(0x39),
+  zero: [0x44, 0, 0, 0, 0, 0, 0, 0, 0] as Code,
   add: plain(0xa0),
+  mul: plain(0xa2),
   fromI64: plain(0xb9),
   /** The 32 bits that hold the sign and the exponent, as an i32. */
   highHalf: (value: Code): Code => [value, 0xbd, i64.const(32), 0x88, 0xa7],
@@ -106,6 +111,9 @@ export const f64 = {
 
 /** (to, from, bytes) */
 export const copyMemory = plain([0xfc, 0x0a, 0, 0]);
+
+/** (to, byte, bytes) */
+export const fillMemory = plain([0xfc, 0x0b, 0]);
 
 export const v128 = {
   load: memory(vector(0x00)),
