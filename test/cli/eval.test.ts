@@ -88,7 +88,7 @@ describe('inputs', () => {
     ['1,5;2,25', 'decimal commas'],
     ['1,5\t2,25', 'decimal commas'],
     ['NaN\n1\n2', "line 1: entry 0, 'NaN'"],
-    ['x\n#DIV/0!\n2', "'#DIV/0!' is not"],
+    ['x\n#DIV/0!\n2', "line 2: entry 0, '#DIV/0!'"],
     ['1-100', 'not a number'],
   ])('%j is no vector', (text, cause) => {
     expect(() => readVector(text, '--x')).toThrow(cause);
