@@ -81,7 +81,7 @@ export class SifParser extends EmbeddedActionsParser {
       { ALT: () => this.keep(this.CONSUME(t.DataCard), section, statements) },
       { ALT: () => this.SUBRULE(this.loop, { ARGS: [section, statements, true] }) },
       { ALT: () => this.reportStrayEnd(this.CONSUME(t.Od)) },
-      { ALT: () => this.repeatLastLoop(this.CONSUME(t.Nd), statements) },
+      { ALT: () => this.warnOfStrayNd(this.CONSUME(t.Nd)) },
     ];
     this.MANY(() => this.OR(alternatives));
     return statements;
@@ -182,15 +182,10 @@ export class SifParser extends EmbeddedActionsParser {
     this.reader.report.error('unbalanced-loop', 'no loop is open here', codePosition(token));
   }
 
-  /** What the Fortran decoder does at an ND card outside any loop. */
-  private repeatLastLoop(token: IToken, statements: Statement[]): void {
+  private warnOfStrayNd(token: IToken): void {
     if (this.RECORDING_PHASE) return;
-    const loop = statements.findLast(({ kind }) => kind === 'loop');
-    if (loop) statements.push(loop);
-    const effect = loop
-      ? `as in Fortran, the loop on line ${loop.line} runs again, and adds any coefficients again`
-      : 'this card is ignored';
-    this.reader.report.warn('unbalanced-loop', `no loop is open here, so ${effect}`, codePosition(token));
+    const message = 'no loop is open here, so this card is ignored; the Fortran decoder may repeat an earlier card';
+    this.reader.report.warn('unbalanced-loop', message, codePosition(token));
   }
 
   private reportEarlyCard(token: IToken): void {

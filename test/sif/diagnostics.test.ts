@@ -163,9 +163,9 @@ describe('warnings', () => {
     expect(parseSif(sif(`${data}\n VARIABLES\n |X`)).warnings).toMatchObject([{ code: 'ignored-text' }]);
   });
 
-  test('an ND outside any loop runs the last loop again, as in Fortran', () => {
+  test('an ND outside any loop is ignored', () => {
     const p = parseSif(sif('IE|1||1\n VARIABLES\n |X\n ND|\n GROUPS\n DO|I|1||1\n XN|F|X|3.0\n ND|\n N|G|X|1.0\n ND|'));
-    expect([p.fx([1]), ...places(p.warnings)]).toEqual([7, '5:2 unbalanced-loop', '11:2 unbalanced-loop']);
+    expect([p.fx([1]), ...places(p.warnings)]).toEqual([4, '5:2 unbalanced-loop', '11:2 unbalanced-loop']);
   });
 
   test('a problem with no variables names its parameters', () => {
