@@ -9,9 +9,16 @@ export function thirdPartyNotices(inputs) {
 }
 
 function noticeOf(folder) {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const { name, version, license, module } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-  if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file to pass on`);
   const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
+  if (texts.length === 0) texts.push(licenceCommentOf(join(folder, module ?? '')));
   return [`${name} ${version} (${license})`, ...texts].join('\n\n');
+}
+
+/** tfjs has no licence file, and states its licence at the head of each module. */
+function licenceCommentOf(file) {
+  const comment = /\/\*\*\s+\* @license.*?\*\//s.exec(readFileSync(file, 'utf8'));
+  if (!comment) throw new Error(`the package of ${file} is bundled, but has no licence to pass on`);
+  return comment[0];
 }

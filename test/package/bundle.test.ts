@@ -47,3 +47,9 @@ test('the notices cover the bundled packages', () => {
   expect(notices).toMatch(/^chevrotain \S+ \(Apache-2.0\)$/m);
   expect(notices).toContain('TERMS AND CONDITIONS FOR USE');
 });
+
+test("npm's scripts use nothing that cmd.exe lacks", () => {
+  const { scripts } = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8'));
+  const unixOnly = /['$;`]|(?:^|&& )(?:\w+=|(?:rm|cp|mv|bash|sh|export) |\.\/)/;
+  expect(Object.values<string>(scripts).filter((script) => unixOnly.test(script))).toEqual([]);
+});

@@ -1,5 +1,5 @@
 // Installs the last commit as users do. It needs the npm registry, so only .ci/run includes it:
-//   npm test -- --testMatch '**/*.slow.ts'
+//   npm run test:package
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -77,6 +77,11 @@ describe('installed from npm pack', () => {
 
   test('the command works', () => expectWorkingCommand(project));
 
+  test('it brings neither Chevrotain nor tfjs-layers', () => {
+    const isInstalled = (name: string) => existsSync(join(project, 'node_modules', name));
+    expect(['commander', 'chevrotain', '@tensorflow/tfjs-layers'].filter(isInstalled)).toEqual(['commander']);
+  });
+
   test('the licences come with it', () => {
     expect(readFileSync(join(project, 'node_modules/cutegrad/LICENSE'), 'utf8')).toContain('MIT License');
     expect(readFileSync(join(project, 'node_modules/cutegrad/dist/THIRD-PARTY-NOTICES.txt'), 'utf8')).toContain(
@@ -98,8 +103,7 @@ describe('installed from npm pack', () => {
   });
 
   test('a strict TypeScript program compiles and runs, with all three entry points', () => {
-    // tfjs's own declarations need the @types/long that it installs.
-    compile(project, 'node.ts', { module: 'nodenext', types: ['long'] });
+    compile(project, 'node.ts', { module: 'nodenext', lib: ['es2022'] });
     expect(JSON.parse(run(project, process.execPath, 'node.js'))).toEqual({
       gradient: near(-215.6, -88),
       byTensors: near(-215.6, -88),

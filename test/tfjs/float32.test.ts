@@ -19,7 +19,7 @@ function isInstalled(name: string) {
     return false;
   }
 }
-const hasTfjsNode = isInstalled('@tensorflow/tfjs-node');
+const hasTfjsNode = process.env.CUTEGRAD_REQUIRE?.includes('tfjs-node') || isInstalled('@tensorflow/tfjs-node');
 
 beforeAll(() => useBackend('cpu'));
 

@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs-core';
 import '@tensorflow/tfjs-backend-cpu';
-// tfjs-core has no gradient rules of its own, and this is the smallest package that registers them.
-import '@tensorflow/tfjs-layers';
+// The main module of tfjs-core leaves out its gradient rules. scripts/build.js bundles them under this name.
+import '#tfjs-gradients';
 import { CutegradError } from '../../model/errors.js';
 import { TENSOR_BACKENDS, type TensorBackend } from './backend-names.js';
 import { registerFloat64Backend } from './float64/register.js';
