@@ -1,7 +1,8 @@
 import { FoldingAlgebra } from '../../graph/algebra.js';
+import { decompose } from '../../graph/decompose.js';
 import type { HessianEntry } from '../../graph/differentiate.js';
 import type { Input, Node } from '../../graph/node.js';
-import { printGraph } from '../../graph/print.js';
+import { printGraph, type Notation } from '../../graph/print.js';
 import { substitute, topologicalOrder } from '../../graph/walk.js';
 import { gradientOf, hessianOf, type DerivativeSource } from '../../model/derivatives.js';
 import type { FunctionType } from '../../model/model.js';
@@ -18,12 +19,13 @@ export interface Kernel {
 /** Keeps lines short, and brackets within the 32 levels that MATLAB allows. */
 const ARGUMENT_LENGTH = 70;
 
-export function kernelOf(name: string, type: FunctionType, source: DerivativeSource): Kernel {
+export function kernelOf(name: string, type: FunctionType, source: DerivativeSource, notation: Notation): Kernel {
   // No operation on constants is left, where Python's plain numbers would throw or turn complex.
   const graph = new FoldingAlgebra();
   const partials = gradientOf(graph, type, source);
   const entries = hessianOf(graph, type, source);
-  const roots = substitute(graph, [type.value, ...partials, ...entries.map((entry) => entry.value)]);
+  const formulas = substitute(graph, [type.value, ...partials, ...entries.map((entry) => entry.value)]);
+  const roots = decompose(graph, formulas, notation.operations);
   return {
     name,
     value: roots[0],

@@ -1,4 +1,5 @@
 import { Graph } from '../../graph/graph.js';
+import type { Notation } from '../../graph/print.js';
 import type { ElementType, FunctionType, Model, Ragged } from '../../model/model.js';
 import { Fields } from '../../problem/fields.js';
 import { membersByType, toTriplets } from '../../model/lists.js';
@@ -20,11 +21,11 @@ interface LoweredType<Type> {
   readonly members: readonly number[];
 }
 
-export function lower(job: Job): Program {
+export function lower(job: Job, notation: Notation): Program {
   const { model } = job;
   const { variables, elements, groups, objective, constraints } = model;
-  const elementTypes = lowerTypes(job, 'element', model.elementTypes, elements.type);
-  const groupTypes = lowerTypes(job, 'group', model.groupTypes, groups.type).map(withCurvature);
+  const elementTypes = lowerTypes(job, notation, 'element', model.elementTypes, elements.type);
+  const groupTypes = lowerTypes(job, notation, 'group', model.groupTypes, groups.type).map(withCurvature);
 
   const data = record({
     name: identifier(job.name),
@@ -75,6 +76,7 @@ function publicFields(model: Model): Record<string, Data> {
 
 function lowerTypes<Type extends FunctionType>(
   job: Job,
+  notation: Notation,
   role: string,
   types: readonly Type[],
   typeOfMember: Int32Array,
@@ -82,7 +84,7 @@ function lowerTypes<Type extends FunctionType>(
   return membersByType(types, typeOfMember).map(({ type, members }, k) => ({
     type,
     members,
-    kernel: kernelOf(`${role}_${k + 1}`, type, job.derivatives),
+    kernel: kernelOf(`${role}_${k + 1}`, type, job.derivatives, notation),
   }));
 }
 

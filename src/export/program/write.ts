@@ -17,7 +17,7 @@ const MAX_NAME_LENGTH = 63;
 export function writeProgram(job: Job, language: Language): ExportedFile {
   const name = identifier(job.name);
   const comment = (lines: readonly string[]): string => commented(language.commentMarker, lines).join('\n');
-  const program = lower(job);
+  const program = lower(job, language.notation);
   const runtime = ['header', 'operations', 'data', 'evaluation', 'interface']
     .map((part) =>
       readFileSync(join(packageRoot(), 'runtimes', language.title.toLowerCase(), part + language.extension), 'utf8'),

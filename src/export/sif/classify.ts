@@ -1,19 +1,14 @@
 import { CONSTRAINT_TYPES, OBJECTIVE_TYPES } from '../../collection/classification.js';
 import { propertiesOf } from '../../collection/properties.js';
-import type { OperationName } from '../../graph/operations.js';
+import { PIECEWISE } from '../../graph/operations.js';
 import { topologicalOrder } from '../../graph/walk.js';
 import type { Named } from './sections.js';
-
-// prettier-ignore
-const KINKED: ReadonlySet<OperationName> = new Set([
-  'abs', 'sign', 'min', 'max', 'select', 'mod', 'quotient', 'trunc', 'round',
-]);
 
 /** The CUTEst classification, as far as the formulas show it. They cannot show an origin, so it says academic. */
 export function classify({ model, elementTypes, groupTypes }: Named): string {
   const { n, m, objective, constraints } = propertiesOf(model);
   const nodes = topologicalOrder([...elementTypes.values(), ...groupTypes.values()].map((type) => type.value));
-  const regularity = nodes.some((node) => node.kind === 'operation' && KINKED.has(node.operation)) ? 'I' : 'R';
+  const regularity = nodes.some((node) => node.kind === 'operation' && PIECEWISE.has(node.operation)) ? 'I' : 'R';
   const internal = [...elementTypes.values()].some((type) => type.range) ? 'Y' : 'N';
   const kinds = letterOf(OBJECTIVE_TYPES, objective) + letterOf(CONSTRAINT_TYPES, constraints);
   return `${kinds}${regularity}2-A${internal}-${n}-${m}`;
