@@ -78,7 +78,7 @@ class TensorProblem extends Actions {
 
   /** c as a tensor operation on the active backend: from shape [n] to [m], or from [points, n] to [points, m]. */
   readonly constraints = (x: tf.Tensor): tf.Tensor =>
-    this.#apply((x) => tf.transpose(this.#engine.lowered.constraints(undefined).values(x)), x, [this.m]);
+    this.#apply((x) => tf.transpose(this.#engine.lowered.constraintValues(x, undefined)), x, [this.m]);
 
   /** A point, or a list of points, as a tensor on the active backend. tf.tensor would round them to float32. */
   toTensor(x: ArrayLike<number> | Points): tf.Tensor {

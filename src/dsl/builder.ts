@@ -1,10 +1,10 @@
 import { CutegradError } from '../model/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { CONSTRAINT_KINDS, type Model } from '../model/model.js';
-import { checkName, isIterable, locate, mapAt } from './arguments.js';
+import { checkName, isIterable } from './arguments.js';
 import { ConstraintTable, type Constraints, type RelationOf } from './constraints.js';
 import { realTerm, type Logical, type RealLike } from './expression.js';
-import { GroupWriter } from './structure/group-writer.js';
+import { findStructure } from './structure/find.js';
 import { checkConstant, checkScope, isConstant, type Term } from './term.js';
 import { VariableTable } from './variable-table.js';
 import { Variable, Variables } from './variables.js';
@@ -85,36 +85,29 @@ export class Builder {
     const variables = this.#variables.snapshot();
     if (!variables.count) throw new CutegradError(`The model '${this.#name}' has no variables`);
     const rows = this.#rows.sorted();
-    const { term, negated = false } = this.#objective ?? {};
-
-    const writer = new GroupWriter(variables.count, this.limits);
-    try {
-      if (term) writer.addObjective(term, negated ? -1 : 1);
-    } catch (error) {
-      throw locate(error, 'the objective');
-    }
-    const objectiveGroups = Int32Array.from({ length: writer.count }, (_, group) => group);
-    const constraintGroups = mapAt(
-      rows,
-      (row) => writer.addConstraint(row.body),
-      (row) => `the constraint ${row.name}`,
-    );
+    const inputs = {
+      variableCount: variables.count,
+      variableStems: this.#variables.stems(),
+      parameters: { values: new Float64Array(), nameAt: String },
+    };
+    const functions = { objective: this.#objective, constraints: rows };
+    const { structure, objectiveGroups, constraintGroups } = findStructure(functions, inputs, this.limits);
 
     const { description, classification = '' } = this.#options;
     return {
       name: this.#name,
       variables,
-      ...writer.finish(rows.map((row) => row.name)),
+      ...structure,
       objective: {
         groups: objectiveGroups,
         quadratic: { rows: new Int32Array(), cols: new Int32Array(), values: new Float64Array() },
         lower: -Infinity,
         upper: Infinity,
-        negated,
+        negated: this.#objective?.negated ?? false,
       },
       constraints: {
         count: rows.length,
-        groups: Int32Array.from(constraintGroups),
+        groups: constraintGroups,
         kind: Uint8Array.from(rows, (row) => CONSTRAINT_KINDS.indexOf(row.kind)),
         lower: Float64Array.from(rows, (row) => row.lower),
         upper: Float64Array.from(rows, (row) => row.upper),

@@ -2,7 +2,7 @@ import type { Graph } from '../graph/graph.js';
 import type { Node } from '../graph/node.js';
 import { OPERATIONS } from '../graph/operations.js';
 import { substitute } from '../graph/walk.js';
-import { isConstant, type Term } from './term.js';
+import { isConstant, WeightedSum, type Term } from './term.js';
 
 /**
  * The graph of the last of `terms`, which come arguments first. `leaf` gives the node of each variable, and may give
@@ -23,7 +23,10 @@ function constant(graph: Graph, term: Term): Node {
   return graph.constant(term.value, isLogical(term) ? 'logical' : 'real');
 }
 
-function operation(graph: Graph, { operator, value }: Term, args: Node[]): Node {
+function operation(graph: Graph, term: Term, args: Node[]): Node {
+  const { operator, value } = term;
+  if (term instanceof WeightedSum)
+    return graph.sum(args.map((arg, k) => graph.mul(graph.constant(term.weights[k]), arg)));
   if (typeof operator === 'object') {
     const firstParameter = operator.variables.length;
     const offset = { variable: 0, parameter: firstParameter };

@@ -1,19 +1,16 @@
 import { isConstant, type Term } from './term.js';
 
-/** Up to this many terms, searching a list is faster than filling a Map. */
-const SHORT_LIST = 24;
-
 /** Whether a walk looks inside a term. It never looks inside a constant. */
 type Opens = (term: Term) => boolean;
 
 /**
  * Each term under some roots once, arguments first. It does not recurse, so depth is no limit.
  * It can be cleared and used again, so that walking a million small terms allocates nothing.
+ * It notes each position in the term itself, so `positionOf` holds only until another walk lists that term.
  */
 export class PostOrder {
   length = 0;
   private readonly terms: Term[] = [];
-  private positions: Map<Term, number> | undefined;
   /** The terms from the root to the one being walked, and how far each has got. */
   private readonly path: Term[] = [];
   private readonly nextArgument: number[] = [];
@@ -21,7 +18,6 @@ export class PostOrder {
 
   clear(): this {
     this.length = 0;
-    this.positions = undefined;
     return this;
   }
 
@@ -43,10 +39,8 @@ export class PostOrder {
 
   /** −1 if the term is not listed. */
   positionOf(term: Term): number {
-    if (this.positions) return this.positions.get(term) ?? -1;
-    let position = this.length - 1;
-    while (position >= 0 && this.terms[position] !== term) position--;
-    return position;
+    const { mark } = term;
+    return mark < this.length && this.terms[mark] === term ? mark : -1;
   }
 
   toArray(): Term[] {
@@ -61,8 +55,7 @@ export class PostOrder {
   }
 
   private push(term: Term): void {
-    if (this.length === SHORT_LIST) this.positions = new Map(this.toArray().map((listed, k) => [listed, k]));
-    this.positions?.set(term, this.length);
+    term.mark = this.length;
     this.terms[this.length++] = term;
   }
 }

@@ -1,7 +1,8 @@
 import { CutegradError } from '../model/errors.js';
 import { checkFunction, labelOf, listOf, mapAt } from './arguments.js';
 import { Real, realTerm, type RealLike } from './expression.js';
-import { apply, constantTerm, power, type Term } from './term.js';
+import { SHORT_SUM } from './structure/cancellation.js';
+import { apply, constantTerm, isConstant, power, weightedSum, type Term } from './term.js';
 
 type TermOf<Item> = (item: Item, position: number) => RealLike;
 
@@ -47,6 +48,31 @@ export function dot(a: Iterable<RealLike>, b: Iterable<RealLike>): Real {
   if (left.length !== right.length) {
     throw new CutegradError(`dot() needs lists of one length, not ${left.length} and ${right.length}`);
   }
-  const times = (factor: RealLike, k: number): Term => apply('mul', [realTerm(factor), realTerm(right[k])]);
-  return total(mapAt(left, times, (_, position) => `term ${position} of dot()`));
+  const terms = (list: readonly RealLike[]): Term[] =>
+    mapAt(list, realTerm, (_, position) => `term ${position} of dot()`);
+  if (isData(left)) return new Real(weightedBy(left, terms(right)));
+  if (isData(right)) return new Real(weightedBy(right, terms(left)));
+  const factors = terms(right);
+  const times = (factor: Term, k: number): Term => apply('mul', [factor, factors[k]]);
+  return total(mapAt(terms(left), times, (_, position) => `term ${position} of dot()`));
+}
+
+function isData(list: readonly RealLike[]): list is readonly number[] {
+  return list.every(Number.isFinite);
+}
+
+/** Σ data[k]·terms[k], for finite data. A long row keeps `terms` itself unless some of its products drop out. */
+export function weightedBy(data: ArrayLike<number>, terms: readonly Term[]): Term {
+  const product = (term: Term, k: number): Term => apply('mul', [constantTerm(data[k]), term]);
+  if (terms.length <= SHORT_SUM) return total(terms.map(product)).term;
+
+  const isKept = (term: Term, k: number): boolean => data[k] !== 0 && !isConstant(term);
+  if (terms.every(isKept)) return weightedSum(terms, new Float64Array(data));
+  const kept = terms.filter(isKept);
+  const constants = terms.flatMap((term, k) => (isConstant(term) ? [product(term, k)] : []));
+  const weights = new Float64Array(data).filter((_, k) => isKept(terms[k], k));
+  const variable = terms.findIndex((term) => !isConstant(term));
+  // A row of zeros is still an expression of its model, so that it is no error to divide by it.
+  const row = kept.length ? [weightedSum(kept, weights)] : variable >= 0 ? [product(terms[variable], variable)] : [];
+  return total(constants.length ? [...row, apply('sum', constants)] : row).term;
 }

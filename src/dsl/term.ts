@@ -6,12 +6,16 @@ import { CutegradError } from '../model/errors.js';
 export interface Scope {
   /** For messages, such as "model 'HS71'". */
   readonly title: string;
+  /** A negative index is a changeable parameter's: see `parameterTerm`. */
   variableName(index: number): string;
 }
 
-/** An element or group type that the user declared. Its arguments are its variables, then its parameters. */
+/**
+ * An element or group type that the user declared, or a function that is always written out in place.
+ * Its arguments are its variables, then its parameters.
+ */
 export interface DeclaredType {
-  readonly kind: 'element' | 'group';
+  readonly kind: 'element' | 'group' | 'function';
   readonly name: string;
   readonly variables: readonly string[];
   readonly parameters: readonly string[];
@@ -30,11 +34,28 @@ const MAX_SEARCH_STEPS = 64;
 const MAX_FIXED_EXPONENT = 12;
 const NO_ARGUMENTS: readonly Term[] = [];
 
+/** Bits that say what a term holds. */
+const [VARIABLE, POSSIBLE_ZERO] = [1, 2];
+
 /**
  * An expression as the user wrote it. Terms are not interned, since a large model has millions and few shapes:
  * only one term of each shape ever becomes a graph.
  */
 export class Term {
+  /** Undefined for a constant, which is any term that holds no variable and no parameter. */
+  scope: Scope | undefined = undefined;
+  /** The number of nodes when written out in full, up to MAX_SIZE. */
+  size = 1;
+  /** The number of addends once its sums and constant factors are multiplied out, up to MAX_SIZE. */
+  parts = 1;
+  /** The nearest term beneath, if there is one, that every path from this one to a variable passes through. */
+  through: Term | undefined = undefined;
+  /** Its value, if it holds variables but a factor of 0 makes them irrelevant. */
+  fixed: number | undefined = undefined;
+  traits = 0;
+  /** Scratch space for PostOrder. Everything else is set once, as the term is made. */
+  mark = 0;
+
   // Most terms keep no array, since the collector's work grows with the number of objects.
   private readonly first: Term | undefined;
   private readonly second: Term | undefined;
@@ -45,12 +66,6 @@ export class Term {
     args: readonly Term[],
     /** A constant's value, a variable's index or a power's exponent. */
     readonly value: number,
-    /** Undefined for a constant, which is any term that holds no variable. */
-    readonly scope?: Scope,
-    /** The number of nodes when written out in full, up to MAX_SIZE. */
-    readonly size = 1,
-    /** The nearest term beneath, if there is one, that every path from this one to a variable passes through. */
-    readonly through?: Term,
   ) {
     this.first = args.length > 0 ? args[0] : undefined;
     this.second = args.length > 1 ? args[1] : undefined;
@@ -67,7 +82,18 @@ export class Term {
 
   /** For code that runs once for each shape. What runs for each term uses `arg`. */
   get args(): readonly Term[] {
-    return this.many ?? [this.first, this.second].filter((arg) => arg !== undefined);
+    const { first, second } = this;
+    return this.many ?? (first ? (second ? [first, second] : [first]) : NO_ARGUMENTS);
+  }
+}
+
+/** Σ weights[k]·args[k], with the data kept as a row of numbers. None of them is 0. */
+export class WeightedSum extends Term {
+  constructor(
+    args: readonly Term[],
+    readonly weights: Float64Array,
+  ) {
+    super('sum', args, 0);
   }
 }
 
@@ -75,8 +101,17 @@ export function constantTerm(value: number): Term {
   return new Term('constant', NO_ARGUMENTS, value);
 }
 
-export function variableTerm(scope: Scope, index: number): Term {
-  return new Term('variable', NO_ARGUMENTS, index, scope);
+/** An input that does not vary is an intermediate that depends on parameters alone. */
+export function variableTerm(scope: Scope, index: number, isVarying = true): Term {
+  const term = new Term('variable', NO_ARGUMENTS, index);
+  term.scope = scope;
+  term.traits = isVarying ? VARIABLE : POSSIBLE_ZERO;
+  return term;
+}
+
+/** A changeable parameter is an input with no derivative. Its index is ~k, since more variables may yet be declared. */
+export function parameterTerm(scope: Scope, k: number): Term {
+  return variableTerm(scope, ~k, false);
 }
 
 /** Constants are folded, but keep their arguments, so that an error can say where a NaN came from. */
@@ -94,8 +129,8 @@ export function apply(operator: OperationName | 'sum', args: readonly Term[]): T
 
 function fold(operator: OperationName | 'sum', args: readonly Term[]): number {
   if (operator === 'sum') return args.reduce((total, arg) => total + arg.value, 0);
-  const [a, b] = args.map((arg) => arg.value);
-  const value = OPERATIONS[operator].evaluate(a, b, NaN);
+  const [a, b, c] = args.map((arg) => arg.value);
+  const value = OPERATIONS[operator].evaluate(a, b, c);
   // A comparison would hide a NaN, though one side of `and` or `or` may still settle the matter.
   const isSettled = (operator === 'and' && (a === 0 || b === 0)) || (operator === 'or' && (a === 1 || b === 1));
   if (isSettled) return Number(operator === 'or');
@@ -112,24 +147,67 @@ export function power(base: Term, exponent: number): Term {
   return exponent === 1 ? base : combine('power', [base], exponent);
 }
 
-/** The term that applies `operator` to `args`, of which at least one holds a variable. */
+/** The term that applies `operator` to `args`, of which at least one is not a constant. */
 export function combine(operator: Operator, args: readonly Term[], value = 0): Term {
+  const term = summarised(new Term(operator, args, value), args);
+  if (term.traits & POSSIBLE_ZERO) term.fixed = fixedValue(operator, args, value);
+  if (term.fixed !== undefined) term.traits = POSSIBLE_ZERO;
+  return term;
+}
+
+/** It keeps both lists, so that the rows of a matrix can share their arguments. No argument may be a constant. */
+export function weightedSum(args: readonly Term[], weights: Float64Array): Term {
+  const term = summarised(new WeightedSum(args, weights), args);
+  term.size = Math.max(term.size, LIGHT_SIZE + 1);
+  return term;
+}
+
+/** The term like `term` on other arguments. */
+export function withArguments(term: Term, args: readonly Term[]): Term {
+  return term instanceof WeightedSum ? weightedSum(args, term.weights) : combine(term.operator, args, term.value);
+}
+
+/** Fills in what a new term knows of those beneath it. */
+function summarised(term: Term, args: readonly Term[]): Term {
+  const { operator } = term;
   let scope: Scope | undefined;
   let through: Term | undefined;
-  let size = 1;
+  let size = operator === 'sum' ? args.length - 1 : 1;
+  let parts = 0;
+  let traits = 0;
   for (const arg of args) {
     size += arg.size;
+    parts += arg.parts;
+    traits |= arg.traits;
     if (!arg.scope) {
       checkConstant(arg, acceptsInfinity(operator));
+      if (arg.value === 0) traits |= POSSIBLE_ZERO;
     } else if (!scope) {
       scope = arg.scope;
       through = arg;
     } else {
-      checkScope(arg, scope);
-      through = commonPassage(through, arg);
+      if (arg.scope !== scope) checkScope(arg, scope);
+      through &&= commonPassage(through, arg);
     }
   }
-  return new Term(operator, args, value, scope, Math.min(size, MAX_SIZE), through);
+  term.scope = scope;
+  term.through = through;
+  term.size = Math.min(size, MAX_SIZE);
+  term.traits = traits;
+  if (isSum(term)) term.parts = Math.min(parts, MAX_SIZE);
+  else if (isScaling(term)) term.parts = (through as Term).parts;
+  return term;
+}
+
+function fixedValue(operator: Operator, args: readonly Term[], exponent: number): number | undefined {
+  if (typeof operator === 'object' || operator === 'constant' || operator === 'variable') return undefined;
+  const known = (arg: Term): number | undefined => (isConstant(arg) ? arg.value : arg.fixed);
+  if ((operator === 'mul' || operator === 'div') && known(args[0]) === 0) return 0;
+  if (operator === 'mul' && known(args[1]) === 0) return 0;
+  if (args.some((arg) => known(arg) === undefined)) return undefined;
+  const values = args.map((arg) => constantTerm(known(arg) as number));
+  const value = operator === 'power' ? values[0].value ** exponent : fold(operator, values);
+  return Number.isFinite(value) ? value : undefined;
 }
 
 function commonPassage(a: Term | undefined, b: Term | undefined): Term | undefined {
@@ -163,7 +241,8 @@ export function checkScope(term: Term, scope: Scope): void {
   while (variable.operator !== 'variable') variable = variable.args.find((arg) => arg.scope) as Term;
   const owner = term.scope.title === scope.title ? `another ${scope.title}` : term.scope.title;
   const name = term.scope.variableName(variable.value);
-  throw new CutegradError(`The variable ${name} belongs to ${owner}, so it cannot be used with ${scope.title}`);
+  const noun = variable.value < 0 ? 'parameter' : 'variable';
+  throw new CutegradError(`The ${noun} ${name} belongs to ${owner}, so it cannot be used with ${scope.title}`);
 }
 
 export function isConstant(term: Term): boolean {
@@ -172,4 +251,30 @@ export function isConstant(term: Term): boolean {
 
 export function isHeavy(term: Term): boolean {
   return term.size > LIGHT_SIZE;
+}
+
+/** Whether a term changes with the model's variables. */
+export function varies(term: Term): boolean {
+  return (term.traits & VARIABLE) !== 0;
+}
+
+/** Whether a term holds a constant that is 0, or a parameter, which may become 0. */
+export function mayHoldZero(term: Term): boolean {
+  return (term.traits & POSSIBLE_ZERO) !== 0;
+}
+
+export function isSum({ operator }: Term): boolean {
+  return operator === 'add' || operator === 'sub' || operator === 'sum';
+}
+
+/** Whether a term is a constant multiple of one of its arguments. */
+export function isScaling(term: Term): boolean {
+  if (term.operator === 'mul') return isConstant(term.arg(0)) || isConstant(term.arg(1));
+  return term.operator === 'neg' || (term.operator === 'div' && isConstant(term.arg(1)));
+}
+
+export function withoutScaling(term: Term): Term {
+  let inner = term;
+  while (!isConstant(inner) && isScaling(inner)) inner = inner.through as Term;
+  return inner;
 }

@@ -35,6 +35,10 @@ export class VariableTable implements Scope {
     return layout.nameAt(index - first);
   }
 
+  stems(): string[] {
+    return Array.from(this.blocks.keys(), (name) => `${name}[`);
+  }
+
   /** A copy, so that later changes to the variables leave it alone. */
   snapshot(): Variables {
     const { count } = this;

@@ -13,6 +13,8 @@ export interface Numbers<Values extends Vector, Entry> {
   zeros(length: number): Values;
   /** sum + a·b */
   multiplyAdd(sum: Values[number], a: Values[number], b: Values[number]): Values[number];
+  isZero(a: Values[number]): boolean;
+  isFinite(a: Values[number]): boolean;
 }
 
 /** Valid constraint indices, in any order and possibly repeated; undefined means all of them. */

@@ -14,4 +14,6 @@ export const FLOAT64_NUMBERS: Numbers<Float64Array, number> = {
   },
   zeros: (length) => new Float64Array(length),
   multiplyAdd: (sum, a, b) => sum + a * b,
+  isZero: (a) => a === 0,
+  isFinite: (a) => Number.isFinite(a),
 };

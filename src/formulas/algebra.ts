@@ -12,6 +12,7 @@ export class ReadableAlgebra extends Algebra {
 
   override apply(operation: OperationName, ...args: Node[]): Node {
     const [a, b] = args;
+    if (operation === 'detach') return a;
     const shorter = operation === 'mul' ? (this.asPower(a, b) ?? this.asQuotient(a, b)) : undefined;
     return shorter ?? super.apply(operation, ...args);
   }

@@ -1,18 +1,19 @@
 import { match, type Node } from '../graph/node.js';
 import { PRECEDENCE, operand, printGraph, type Listing, type Printed } from '../graph/print.js';
+import { topologicalOrder } from '../graph/walk.js';
 import { counted } from '../model/counted.js';
 import { CutegradError } from '../model/errors.js';
 import { abridge, sample } from './abridge.js';
 import { FormulaGraph, type Omission } from './graph.js';
 import { STYLES, type FormulaRow, type FormulaSection, type Style } from './style.js';
-import { VARIABLE_KINDS, type Model } from '../model/model.js';
+import { VARIABLE_KINDS, type Intermediates, type Model } from '../model/model.js';
 
 export interface FormulaOptions {
   /** LaTeX comes as one `aligned` environment, for mathematics mode. The default is 'text'. */
   readonly format?: 'text' | 'latex';
   /** The most terms shown of any one sum. The default is 12; Infinity shows all. */
   readonly maxTerms?: number;
-  /** The most constraints shown, and the most lines of bounds. The default is 12; Infinity shows all. */
+  /** The most constraints shown, and the most intermediates and lines of bounds. The default is 12; Infinity shows all. */
   readonly maxRows?: number;
 }
 
@@ -56,7 +57,9 @@ class FormulaWriter {
     const objectiveTerms = this.graph.objective();
     const shown = sample(constraints.count, this.maxRows, this.familyStarts());
     const bodies = new Map(shown.map((i) => [i, this.graph.group(constraints.groups[i])]));
-    const { definitions } = this.print([objectiveTerms, ...bodies.values()].flat());
+    const terms = [objectiveTerms, ...bodies.values()].flat();
+    const intermediates = this.intermediatesOf(terms);
+    const { definitions } = this.print([terms, ...intermediates.values()].flat());
 
     const constraintRows = abridge(
       constraints.count,
@@ -76,8 +79,42 @@ class FormulaWriter {
       { title: objective.negated ? 'maximize' : 'minimize', rows: objectiveRows },
       { title: 'subject to', rows: constraintRows },
       { title: 'bounds', rows: this.bounds() },
-      { title: 'where', rows: definitionRows },
+      { title: 'where', rows: [...this.intermediateRows(intermediates), ...definitionRows] },
     ].filter((section) => section.rows.length);
+  }
+
+  /** The terms of the intermediates nearest to `roots`, as many as are shown, by their index among the inputs. */
+  private intermediatesOf(roots: readonly Node[]): Map<number, Node[]> {
+    const { variables, intermediates } = this.model;
+    const found = new Map<number, Node[]>();
+    const pending = intermediates ? [roots] : [];
+    for (const terms of pending) {
+      for (const node of topologicalOrder(terms)) {
+        if (node.kind !== 'variable' || node.index < variables.count || found.has(node.index)) continue;
+        if (found.size >= this.maxRows) return found;
+        const definition = this.graph.group((intermediates as Intermediates).groups[node.index - variables.count]);
+        found.set(node.index, definition);
+        pending.push(definition);
+      }
+    }
+    return found;
+  }
+
+  private intermediateRows(shown: ReadonlyMap<number, Node[]>): FormulaRow[] {
+    const rows = [...shown]
+      .sort(([a], [b]) => a - b)
+      .map(([input, terms]): FormulaRow => {
+        const [first, ...rest] = this.sum(terms);
+        return { lines: this.wrap([`${this.inputName(input)} = ${first}`, ...rest]) };
+      });
+    const others = (this.model.intermediates?.count ?? 0) - shown.size;
+    return others ? [...rows, this.gap(others, 'definition')] : rows;
+  }
+
+  private inputName(index: number): string {
+    const { variables, groups, intermediates } = this.model;
+    const group = intermediates?.groups[index - variables.count];
+    return this.style.name(group === undefined ? variables.names[index] : groups.names[group]);
   }
 
   /** The first constraint of each name, indices aside, so that an abridged list still shows every family. */
@@ -98,7 +135,7 @@ class FormulaWriter {
     const roots = [...new Set(terms.map(unsigned))];
     const listing = printGraph(roots, style.notation, {
       name: (node) => {
-        if (node.kind === 'variable') return style.name(this.model.variables.names[node.index]);
+        if (node.kind === 'variable') return this.inputName(node.index);
         return node.kind === 'parameter' ? this.omission(this.graph.omissions[node.index]) : undefined;
       },
       temporary: style.temporary,

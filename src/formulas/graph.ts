@@ -3,7 +3,8 @@ import { isConstant, match, type Node } from '../graph/node.js';
 import { substitute, topologicalOrder } from '../graph/walk.js';
 import { abridge, sample } from './abridge.js';
 import { ReadableAlgebra } from './algebra.js';
-import { TRIVIAL, type FunctionType, type Model, type Ragged, type SparseRows } from '../model/model.js';
+import { listAt } from '../model/lists.js';
+import { TRIVIAL, type FunctionType, type Model, type SparseRows } from '../model/model.js';
 
 /** A type with more nodes than this for each term allowed is shown by name alone. */
 const NODES_PER_TERM = 50;
@@ -125,10 +126,6 @@ export class FormulaGraph {
 
 function hasShorterReciprocal(value: number, saving = 1): boolean {
   return 1 / (1 / value) === value && String(1 / value).length + saving <= String(value).length;
-}
-
-function listAt<Items extends Int32Array | Float64Array>({ start, items }: Ragged<Items>, index: number): Items {
-  return items.subarray(start[index], start[index + 1]) as Items;
 }
 
 function rowAt(rows: SparseRows, index: number): { items: Int32Array; weights: Float64Array } {

@@ -64,6 +64,7 @@ export function degreeOf(root: Node, inputs?: readonly number[]): number {
     switch (node.operation) {
       case 'neg':
       case 'real':
+      case 'detach':
       case 'add':
       case 'sub':
         return Math.max(...args);

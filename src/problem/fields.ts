@@ -1,3 +1,4 @@
+import { Degrees } from '../model/degree.js';
 import type { Diagnostic } from '../model/errors.js';
 import {
   CONSTRAINT_KINDS,
@@ -29,7 +30,7 @@ export class Fields {
   readonly y0: Float64Array;
   readonly clower: Float64Array;
   readonly cupper: Float64Array;
-  /** The indices of the constraints that have no nonlinear element or group function. */
+  /** The indices of the constraints that are linear as written. */
   readonly lincons: Int32Array;
   readonly objlower: number;
   readonly objupper: number;
@@ -107,12 +108,17 @@ function countKinds(kinds: Uint8Array): number[] {
   return counts;
 }
 
-function linearConstraints({ constraints, groups: { type, elements } }: Model): Int32Array {
-  const { groups } = constraints;
-  const { start } = elements;
+/** As in S2MPJ, any element or group function of a SIF file counts as nonlinear. The DSL's go by their degree. */
+function linearConstraints(model: Model): Int32Array {
+  const { groups } = model.constraints;
+  const { type, elements } = model.groups;
+  const isFromSif = [...model.elementTypes, ...model.groupTypes].some(({ cards }) => cards);
+  const degrees = isFromSif ? undefined : new Degrees(model);
   const linear: number[] = [];
   for (let i = 0; i < groups.length; i++) {
-    if (start[groups[i]] === start[groups[i] + 1] && type[groups[i]] === TRIVIAL) linear.push(i);
+    const group = groups[i];
+    const isBare = elements.start[group] === elements.start[group + 1] && type[group] === TRIVIAL;
+    if (degrees ? degrees.ofGroup(group) <= 1 : isBare) linear.push(i);
   }
   return new Int32Array(linear);
 }

@@ -1,4 +1,4 @@
-import type { Evaluator } from '../engines/compiled/evaluator.js';
+import type { InPlace } from '../engines/nested/evaluator.js';
 import { CutegradError } from '../model/errors.js';
 import { checkLength } from './arguments.js';
 
@@ -35,7 +35,7 @@ export interface Nlp {
   hprodAt(x: Float64Array, y: Float64Array, objWeight: number): (v: Float64Array, out: Float64Array) => void;
 }
 
-export function createNlp(evaluator: Evaluator, n: number, m: number): Nlp {
+export function createNlp(evaluator: InPlace, n: number, m: number): Nlp {
   const checkN = (vector: Float64Array, name: string): void => checkArray(vector, name, n, 'n');
   const checkM = (vector: Float64Array, name: string): void => checkArray(vector, name, m, 'm');
   const checkLagrangian = (x: Float64Array, y: Float64Array, objWeight: number): void => {

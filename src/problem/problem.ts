@@ -1,6 +1,7 @@
 import type { Decimal } from 'decimal.js';
-import { CompiledEngine, type CompiledOptions } from '../engines/compiled/engine.js';
-import { DecimalEngine } from '../engines/decimal/engine.js';
+import { compile, type Compiled } from '../engines/compile.js';
+import type { CompiledOptions } from '../engines/compiled/engine.js';
+import { decimalEngine } from '../engines/decimal/engine.js';
 import { roundFields } from '../engines/decimal/fields.js';
 import type { DerivativeSource } from '../model/derivatives.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
@@ -18,14 +19,17 @@ export class Problem extends Actions {
   readonly #limits: Limits;
   readonly #nlp: Nlp;
 
-  /** @internal */
-  constructor(model: Model, options: CompiledOptions = {}) {
+  readonly #compiled: Compiled;
+
+  /** @internal The model of `twin`, whose kernels are shared, may differ in its parameters, bounds and start values. */
+  constructor(model: Model, options: CompiledOptions = {}, twin?: Problem) {
     const { derivatives = 'ad', limits } = options;
-    const engine = new CompiledEngine(model, options);
-    super(model, engine);
+    const compiled = twin && #compiled in twin ? twin.#compiled.with(model) : compile(model, options);
+    super(model, compiled.engine);
+    this.#compiled = compiled;
     this.derivatives = derivatives;
     this.#limits = Object.freeze({ ...DEFAULT_LIMITS, ...limits });
-    this.#nlp = createNlp(engine.evaluator, this.n, this.m);
+    this.#nlp = createNlp(compiled.evaluator, this.n, this.m);
   }
 
   get limits(): Limits {
@@ -39,7 +43,7 @@ export class Problem extends Actions {
 
   /** The same problem with its data, its inputs and the result of every operation rounded to `ndigits` digits. */
   withDigits(ndigits: number): DecimalProblem {
-    const engine = new DecimalEngine(this.model, ndigits, { derivatives: this.derivatives, limits: this.limits });
+    const engine = decimalEngine(this.model, ndigits, { derivatives: this.derivatives, limits: this.limits });
     return new Actions(roundFields(this.model, ndigits), engine);
   }
 }

@@ -1,10 +1,18 @@
 import { evaluator, FLOAT64, type Evaluator } from '../graph/evaluate.js';
-import { TRIVIAL, type ElementType, type Model, type Triplets, type Variables } from '../model/model.js';
+import type { Weighted } from '../model/lists.js';
+import {
+  TRIVIAL,
+  type ElementType,
+  type Intermediates,
+  type Model,
+  type Triplets,
+  type Variables,
+} from '../model/model.js';
 import { checkLength } from '../problem/arguments.js';
 import type { Problem } from '../problem/problem.js';
 import { derive } from './counters.js';
 import { fixType, type FixedType } from './fixed-type.js';
-import { elementAt, ElementTable, groupAt, GroupTable, type Group, type Term } from './tables.js';
+import { elementAt, ElementTable, groupAt, GroupTable, type Group } from './tables.js';
 
 export interface ReducedProblem extends Problem {
   /** The index in the full problem of each variable. */
@@ -44,29 +52,66 @@ export function withoutFixedVariables(problem: Problem): ReducedProblem {
   });
 }
 
-function reduce(model: Model, free: Int32Array): Model {
-  const variables = { index: new Int32Array(model.variables.count).fill(FIXED), value: model.variables.lower };
-  free.forEach((j, k) => (variables.index[j] = k));
-  const { elementTypes, table, elements } = reduceElements(model, variables);
+/** The model with each changeable parameter replaced by its value. */
+export function withoutParameters(model: Model): Model {
+  return model.intermediates?.parameterCount ? reduce(model, Int32Array.from(model.variables.lower.keys())) : model;
+}
 
-  const groups = new GroupTable();
-  for (let i = 0; i < model.groups.count; i++) {
+function reduce(model: Model, free: Int32Array): Model {
+  const { count: n, lower } = model.variables;
+  const size = n + (model.intermediates?.count ?? 0);
+  const variables = { index: new Int32Array(size).fill(FIXED), value: new Float64Array(size) };
+  variables.value.set(lower);
+  free.forEach((j, k) => (variables.index[j] = k));
+  const elements = new ElementReducer(model, variables);
+  const reduceGroup = (i: number): Group => {
     const group = groupAt(model.groups, i);
+    for (const { index } of group.elements) elements.reduce(index);
     const [linear, nonlinear] = [split(group.linear, variables), split(group.elements, elements)];
     const constant = group.constant - linear.fixedSum - nonlinear.fixedSum;
-    groups.add({ ...group, linear: linear.terms, elements: nonlinear.terms, constant }, () => model.groups.names[i]);
-  }
+    return { ...group, linear: linear.terms, elements: nonlinear.terms, constant };
+  };
+
+  // An intermediate that depends on fixed variables alone is fixed too.
+  const definitions = new Map<number, Group | undefined>();
+  let next = free.length;
+  model.intermediates?.groups.forEach((i, k) => {
+    const group = reduceGroup(i);
+    const isFixed = !group.linear.length && !group.elements.length;
+    if (isFixed) variables.value[n + k] = 0 - group.constant;
+    else variables.index[n + k] = next++;
+    definitions.set(i, isFixed ? undefined : group);
+  });
+  for (let e = 0; e < model.elements.count; e++) elements.reduce(e);
+
+  const groups = new GroupTable();
+  const places = Int32Array.from({ length: model.groups.count }, (_, i) => {
+    const group = definitions.has(i) ? definitions.get(i) : reduceGroup(i);
+    return group ? groups.add(group, () => model.groups.names[i]) : FIXED;
+  });
+  const moved = (list: Int32Array): Int32Array => list.map((i) => places[i]);
 
   const { quadratic, remainder } = reduceQuadratic(model.objective.quadratic, variables);
   const added = remainder ? [groups.add(remainder, () => 'FIXED TERMS')] : [];
   return {
     ...model,
     variables: selectVariables(model.variables, free),
-    elementTypes,
-    elements: table.build(),
+    elementTypes: elements.types,
+    elements: elements.table.build(),
     groups: groups.build(),
-    objective: { ...model.objective, quadratic, groups: Int32Array.from([...model.objective.groups, ...added]) },
+    objective: { ...model.objective, quadratic, groups: Int32Array.from([...moved(model.objective.groups), ...added]) },
+    constraints: { ...model.constraints, groups: moved(model.constraints.groups) },
+    intermediates: model.intermediates && remaining(model.intermediates.levels, moved(model.intermediates.groups)),
   };
+}
+
+/** The intermediates whose groups are not FIXED. */
+function remaining(levels: Int32Array, allGroups: Int32Array): Intermediates | undefined {
+  const groups = allGroups.filter((group) => group !== FIXED);
+  const before = new Int32Array(allGroups.length + 1);
+  allGroups.forEach((group, k) => (before[k + 1] = before[k] + Number(group !== FIXED)));
+  const starts = Int32Array.from(new Set(levels.map((k) => before[k])));
+  return groups.length ? { count: groups.length, groups, levels: starts, parameterCount: 0 } : undefined;
 }
 
 function selectVariables(variables: Variables, free: Int32Array): Variables {
@@ -86,17 +131,29 @@ function selectVariables(variables: Variables, free: Int32Array): Variables {
 }
 
 /** Gives each pattern of fixed variables a type of its own, and evaluates the elements that have become constant. */
-function reduceElements(
-  model: Model,
-  variables: Renumbering,
-): { elementTypes: ElementType[]; table: ElementTable; elements: Renumbering } {
-  const { count } = model.elements;
-  const elements = { index: new Int32Array(count).fill(FIXED), value: new Float64Array(count) };
-  const table = new ElementTable();
-  const elementTypes: ElementType[] = [];
-  const variants = new Map<string, FixedType & { index: number; evaluate: Evaluator<number> }>();
+class ElementReducer implements Renumbering {
+  readonly index: Int32Array;
+  readonly value: Float64Array;
+  readonly types: ElementType[] = [];
+  readonly table = new ElementTable();
+  private readonly isDone: Uint8Array;
+  private readonly variants = new Map<string, FixedType & { index: number; evaluate: Evaluator<number> }>();
 
-  for (let e = 0; e < count; e++) {
+  constructor(
+    private readonly model: Model,
+    private readonly variables: Renumbering,
+  ) {
+    const { count } = model.elements;
+    this.index = new Int32Array(count).fill(FIXED);
+    this.value = new Float64Array(count);
+    this.isDone = new Uint8Array(count);
+  }
+
+  /** What becomes of the element's variables must be settled by now. */
+  reduce(e: number): void {
+    if (this.isDone[e]) return;
+    this.isDone[e] = 1;
+    const { model, variables, variants } = this;
     const element = elementAt(model.elements, e);
     const isFixed = element.variables.map((j) => variables.index[j] === FIXED);
     const key = `${element.type} ${isFixed.join()}`;
@@ -105,25 +162,24 @@ function reduceElements(
       const original = model.elementTypes[element.type];
       const name = isFixed.includes(true) ? `${original.name}_${variants.size}` : original.name;
       const { type, shifts } = fixType(original, isFixed, name);
-      const index = type.variables.length ? elementTypes.push(type) - 1 : FIXED;
+      const index = type.variables.length ? this.types.push(type) - 1 : FIXED;
       variant = { type, shifts, index, evaluate: evaluator([type.value], FLOAT64) };
       variants.set(key, variant);
     }
 
     const parameters = [...element.parameters, ...variant.shifts((k) => variables.value[element.variables[k]])];
     if (variant.index === FIXED) {
-      [elements.value[e]] = variant.evaluate([], parameters);
+      [this.value[e]] = variant.evaluate([], parameters);
     } else {
       const bound = element.variables.map((j) => variables.index[j]).filter((j) => j !== FIXED);
       const reduced = { type: variant.index, variables: bound, parameters };
-      elements.index[e] = table.add(reduced, () => model.elements.names[e]);
+      this.index[e] = this.table.add(reduced, () => model.elements.names[e]);
     }
   }
-  return { elementTypes, table, elements };
 }
 
-function split(all: readonly Term[], renumbering: Renumbering): { terms: Term[]; fixedSum: number } {
-  const terms: Term[] = [];
+function split(all: readonly Weighted[], renumbering: Renumbering): { terms: Weighted[]; fixedSum: number } {
+  const terms: Weighted[] = [];
   let fixedSum = 0;
   for (const { index, weight } of all) {
     if (renumbering.index[index] === FIXED) fixedSum += weight * renumbering.value[index];

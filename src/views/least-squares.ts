@@ -1,12 +1,16 @@
 import { propertiesOf } from '../collection/properties.js';
 import { Algebra } from '../graph/algebra.js';
 import { evaluator, FLOAT64, type Evaluator } from '../graph/evaluate.js';
-import { CONSTRAINT_KINDS, TRIVIAL, type ElementType, type FunctionType, type Model } from '../model/model.js';
+import { degreeOf } from '../model/degree.js';
+import { asEquations } from '../model/lift.js';
+import type { Weighted } from '../model/lists.js';
+import { TRIVIAL, type ElementType, type FunctionType, type Intermediates, type Model } from '../model/model.js';
 import type { Problem } from '../problem/problem.js';
 import { derive } from './counters.js';
 import { UnsupportedProblemError } from '../model/unsupported.js';
+import { withoutParameters } from './fixed-variables.js';
 import { squaresOf } from './squares.js';
-import { elementAt, ElementTable, groupAt, GroupTable, type Group, type Term } from './tables.js';
+import { elementAt, ElementTable, groupAt, GroupTable, type Group } from './tables.js';
 
 /** The equations r(x) = 0: `cx` gives the residuals, and `cJx` their Jacobian too. */
 export interface ResidualProblem extends Problem {
@@ -25,7 +29,7 @@ interface Decomposition {
  * The result keeps the variables and their bounds, but not the constraints that go with an objective.
  */
 export function leastSquaresResiduals(problem: Problem): ResidualProblem {
-  const residuals = new Residuals(problem.model);
+  const residuals = new Residuals(withoutParameters(problem.model));
   if (isSystemOfEquations(problem)) residuals.addEquations();
   else residuals.addObjective();
   return Object.assign(derive(problem, residuals.build()), { offset: residuals.offset });
@@ -45,8 +49,11 @@ class Residuals {
   readonly #groups = new GroupTable();
   readonly #copiedElements = new Map<number, number>();
   readonly #decompositions = new Map<FunctionType, Decomposition | undefined>();
+  /** How many times the objective holds each intermediate as a term. */
+  readonly #multiples: Float64Array;
 
   constructor(model: Model) {
+    this.#multiples = new Float64Array(model.intermediates?.count ?? 0);
     this.#model = model;
     this.#elementTypes = [...model.elementTypes];
     this.#groupTypes = [...model.groupTypes];
@@ -81,29 +88,28 @@ class Residuals {
       if (group.type === TRIVIAL) this.#addSquaredElements(group, () => groups.names[i]);
       else this.#addSquaredGroup(group, () => groups.names[i]);
     }
+    // The objective may be a multiple of a sum of squares that is shared, and so is an intermediate.
+    for (let k = this.#multiples.length - 1; k >= 0; k--) {
+      const i = (this.#model.intermediates as Intermediates).groups[k];
+      const scale = 1 / this.#multiples[k];
+      if (this.#multiples[k]) this.#addSquaredElements({ ...groupAt(groups, i), scale }, () => groups.names[i]);
+    }
   }
 
   build(): Model {
-    const groups = this.#groups.build();
-    const { count } = groups;
-    const none = new Int32Array(0);
-    const quadratic = { rows: none, cols: none, values: new Float64Array(0) };
+    const { intermediates, groups, origin } = this.#model;
+    const residuals = Int32Array.from({ length: this.#groups.count }, (_, i) => i);
+    const copy = (i: number): number =>
+      this.#groups.add(this.#withCopiedElements(groupAt(groups, i)), () => groups.names[i]);
+    const copied = intermediates && { ...intermediates, groups: intermediates.groups.map(copy) };
     return {
-      ...this.#model,
+      ...asEquations(this.#model, residuals),
       elementTypes: this.#elementTypes,
       elements: this.#elements.build(),
       groupTypes: this.#groupTypes,
-      groups,
-      objective: { groups: none, quadratic, lower: -Infinity, upper: Infinity, negated: false },
-      constraints: {
-        count,
-        groups: Int32Array.from({ length: count }, (_, i) => i),
-        kind: new Uint8Array(count).fill(CONSTRAINT_KINDS.indexOf('==')),
-        lower: new Float64Array(count),
-        upper: new Float64Array(count),
-        multipliers: new Float64Array(count),
-      },
-      origin: { ...this.#model.origin, classification: '' },
+      groups: this.#groups.build(),
+      intermediates: copied,
+      origin: { ...origin, classification: '' },
     };
   }
 
@@ -117,11 +123,22 @@ class Residuals {
   }
 
   #addSquaredElements(group: Group, groupName: () => string): void {
-    if (group.linear.some(({ weight }) => weight !== 0)) this.#refuse(`${groupName()} has a linear term`);
+    const n = this.#model.variables.count;
+    for (const { index, weight } of group.linear) {
+      if (index >= n) this.#multiples[index - n] += weight / group.scale;
+      else if (weight !== 0) this.#refuse(`${groupName()} has a linear term`);
+    }
     this.offset -= group.constant / group.scale;
     group.elements.forEach(({ index, weight }, position) => {
       const name = (): string => (group.elements.length > 1 ? `${groupName()}.${position}` : groupName());
       const element = elementAt(this.#model.elements, index);
+      const { value } = this.#elementTypes[element.type];
+      if (element.variables.length === 1 && element.variables[0] >= n && degreeOf(value) === 1) {
+        const [atZero, atOne] = [0, 1].map((z) => evaluator([value], FLOAT64)([z], element.parameters)[0]);
+        this.offset += (weight * atZero) / group.scale;
+        this.#multiples[element.variables[0] - n] += (weight * (atOne - atZero)) / group.scale;
+        return;
+      }
       const decomposition = this.#decompose(this.#elementTypes, element.type);
       const roots = this.#roots(decomposition, element.parameters, weight / group.scale, groupName);
       for (const { type, factor, suffix } of roots) {
@@ -175,7 +192,7 @@ class Residuals {
 
   #withCopiedElements(group: Group): Group {
     const { elements } = this.#model;
-    const copy = ({ index, weight }: Term): Term => {
+    const copy = ({ index, weight }: Weighted): Weighted => {
       const copied =
         this.#copiedElements.get(index) ?? this.#elements.add(elementAt(elements, index), () => elements.names[index]);
       this.#copiedElements.set(index, copied);

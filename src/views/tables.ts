@@ -1,3 +1,4 @@
+import { listAt, weightedAt, type Weighted } from '../model/lists.js';
 import type { Elements, Groups, Ragged, SparseRows } from '../model/model.js';
 
 // A model keeps its elements and groups by columns. Transformations are easier to write a row at a time.
@@ -8,17 +9,11 @@ export interface Element {
   readonly parameters: readonly number[];
 }
 
-/** A variable or an element, with its coefficient. */
-export interface Term {
-  readonly index: number;
-  readonly weight: number;
-}
-
 export interface Group {
   readonly type: number;
   readonly parameters: readonly number[];
-  readonly linear: readonly Term[];
-  readonly elements: readonly Term[];
+  readonly linear: readonly Weighted[];
+  readonly elements: readonly Weighted[];
   readonly constant: number;
   readonly scale: number;
 }
@@ -27,15 +22,15 @@ export interface Group {
 type Name = () => string;
 
 export function elementAt({ type, variables, parameters }: Elements, i: number): Element {
-  return { type: type[i], variables: listAt(variables, i), parameters: listAt(parameters, i) };
+  return { type: type[i], variables: [...listAt(variables, i)], parameters: [...listAt(parameters, i)] };
 }
 
 export function groupAt(groups: Groups, i: number): Group {
   return {
     type: groups.type[i],
-    parameters: listAt(groups.parameters, i),
-    linear: termsAt(groups.linear, i),
-    elements: termsAt(groups.elements, i),
+    parameters: [...listAt(groups.parameters, i)],
+    linear: weightedAt(groups.linear, i),
+    elements: weightedAt(groups.elements, i),
     constant: groups.constant[i],
     scale: groups.scale[i],
   };
@@ -68,10 +63,14 @@ export class GroupTable {
   readonly #names: Name[] = [];
   readonly #types: number[] = [];
   readonly #parameters = new Lists();
-  readonly #linear = new TermLists();
-  readonly #elements = new TermLists();
+  readonly #linear = new WeightedLists();
+  readonly #elements = new WeightedLists();
   readonly #constants: number[] = [];
   readonly #scales: number[] = [];
+
+  get count(): number {
+    return this.#names.length;
+  }
 
   /** Returns the new group's index. */
   add(group: Group, name: Name): number {
@@ -114,11 +113,11 @@ class Lists {
   }
 }
 
-class TermLists {
+class WeightedLists {
   readonly #indices = new Lists();
   readonly #weights: number[] = [];
 
-  add(terms: readonly Term[]): void {
+  add(terms: readonly Weighted[]): void {
     this.#indices.add(terms.map((term) => term.index));
     for (const term of terms) this.#weights.push(term.weight);
   }
@@ -137,12 +136,4 @@ function withNames<Columns>(names: readonly Name[], columns: Columns): Columns &
       return (built ??= names.map((name) => name()));
     },
   };
-}
-
-function listAt({ start, items }: Ragged<Int32Array | Float64Array>, i: number): number[] {
-  return Array.from(items.subarray(start[i], start[i + 1]));
-}
-
-function termsAt(rows: SparseRows, i: number): Term[] {
-  return listAt(rows, i).map((index, k) => ({ index, weight: rows.weights[rows.start[i] + k] }));
 }

@@ -52,7 +52,7 @@ test('the chained Rosenbrock problem has three types and a tridiagonal Hessian',
 
 describe('linear parts', () => {
   test('leave the elements, and each variable has one coefficient', () => {
-    const p = constraining(3, ([x, y, z]) => expr`2 * (${x} - 3 * ${y} + sin(${z})) - ${x} / 4 + 5`);
+    const p = constraining(3, ([x, y, z]) => sum([x.mul(2), y.mul(-6), z.sin().mul(2), x.div(-4), 5]));
     const { linear, elements, constant } = p.model.groups;
     expect([[...linear.items], [...linear.weights]]).toEqual([
       [0, 1],
@@ -78,12 +78,10 @@ describe('groups', () => {
     });
   });
 
-  test('a long sum is the argument however deep it lies, and however often it is used', () => {
+  test('a long sum is the argument however deep it lies', () => {
     const deep = minimizing(100, (x) => expr`(sqrt(${sumOfSquares(x)}) - 1)^2`);
     expect(structureOf(deep).groupTypes).toEqual(['(sqrt(V1) - 1)^2']);
-    const withExponential = (s) => s.add(s.exp());
-    const twice = constraining(100, (x) => withExponential(sum(x)));
-    expect(structureOf(twice)).toMatchObject({ groupTypes: ['V1 + exp(V1)'], elementTypes: [] });
+    expect(deep.model.intermediates).toBeUndefined();
   });
 
   test('each residual of a sum of squares is a group', () => {
@@ -118,9 +116,10 @@ describe('terms of one shape', () => {
 });
 
 describe('long sums', () => {
-  test('a factor is multiplied into one', () => {
+  test('one that is a factor becomes an intermediate', () => {
     const p = minimizing(101, ([t, ...x]) => t.mul(sumOfSquares(x)));
-    expect(structureOf(p)).toMatchObject({ elementTypes: ['V1 * V2^2'], counts: { elements: 100 } });
+    expect(structureOf(p)).toMatchObject({ elementTypes: ['V1 * V2', 'V1^2'], counts: { elements: 101 } });
+    expect([p.n, p.m, p.model.intermediates.count]).toEqual([101, 0, 1]);
   });
 
   test('terms that share one are not each given a copy', () => {
@@ -128,7 +127,7 @@ describe('long sums', () => {
       const mean = sum(x).div(50);
       return sumOfSquares(x, (xi) => xi.sub(mean));
     });
-    expect(structureOf(p).counts).toMatchObject({ elements: 1, linear: 0 });
+    expect(structureOf(p).counts).toMatchObject({ elements: 0, linear: 150 });
     expectClose([p.fx(range(50))], [(50 * (50 ** 2 - 1)) / 12]);
   });
 
@@ -153,7 +152,7 @@ describe('depth is no limit', () => {
     const m = model('DEEP');
     const nested = range(20_000).reduce((inner) => inner.sin(), m.variable('x'));
     expect(String(nested).match(/sin/g)).toHaveLength(20_000);
-    expect(m.minimize(nested).build().model.elements.count).toBe(1);
+    expectClose([m.minimize(nested).build().fx([1])], [range(20_000).reduce(Math.sin, 1)], 1e-12);
   });
 });
 

@@ -1,6 +1,6 @@
-import { internalVariables, termsOf, type Term } from '../../engines/assembly/structure.js';
+import { internalVariables } from '../../engines/assembly/structure.js';
 import { FLOAT64, evaluator } from '../../graph/evaluate.js';
-import { listAt, membersByType } from '../../model/lists.js';
+import { listAt, membersByType, weightedAt, type Weighted } from '../../model/lists.js';
 import type { FunctionType, Model } from '../../model/model.js';
 import type { Coordinates } from '../points.js';
 import { operationCount } from './cost.js';
@@ -38,11 +38,11 @@ export function usedTypes(model: Model): UsedType[] {
   }
 
   function groupInputs(group: number, x: Coordinates): Inputs {
-    const nonlinear = weightedSum(termsOf(groups.elements, group), (element) => {
+    const nonlinear = weightedSum(weightedAt(groups.elements, group), (element) => {
       const { variables, parameters } = elementInputs(element, x);
       return valueOfType[elements.type[element]](variables, parameters)[0];
     });
-    const argument = nonlinear + weightedSum(termsOf(groups.linear, group), x) - groups.constant[group];
+    const argument = nonlinear + weightedSum(weightedAt(groups.linear, group), x) - groups.constant[group];
     return { variables: [argument], parameters: Array.from(listAt(groups.parameters, group)) };
   }
 
@@ -54,7 +54,7 @@ export function usedTypes(model: Model): UsedType[] {
     costOfType[elements.type[members[0]]] = Math.max(COST_OF_A_SUMMAND, cost);
   }
   const costOfArgument = (group: number): number =>
-    termsOf(groups.elements, group).reduce((cost, { index }) => cost + costOfType[elements.type[index]], 0) +
+    weightedAt(groups.elements, group).reduce((cost, { index }) => cost + costOfType[elements.type[index]], 0) +
     COST_OF_A_SUMMAND * (groups.linear.start[group + 1] - groups.linear.start[group]);
 
   return [
@@ -71,6 +71,6 @@ export function usedTypes(model: Model): UsedType[] {
   ];
 }
 
-function weightedSum(terms: readonly Term[], valueOf: (index: number) => number): number {
+function weightedSum(terms: readonly Weighted[], valueOf: (index: number) => number): number {
   return terms.reduce((sum, { index, weight }) => sum + weight * valueOf(index), 0);
 }

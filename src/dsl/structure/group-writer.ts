@@ -2,32 +2,45 @@ import { LimitError, type Limits } from '../../model/limits.js';
 import type { Model } from '../../model/model.js';
 import { range } from '../indices.js';
 import { isHeavy, type Term } from '../term.js';
+import type { Cuts } from './cuts.js';
+import { sortByLevel } from './levels.js';
 import { addPart, checkCoefficient, linearForm, weighted, type LinearForm } from './linear-form.js';
-import { joinEntangled, multipliedOut } from './long-terms.js';
 import { groupArgument, isDeclared } from './outer-function.js';
 import { RowWriter } from './rows.js';
+import { isSmall } from './small.js';
 import { TypeTable } from './type-table.js';
 
-type Structure = Pick<Model, 'elementTypes' | 'elements' | 'groupTypes' | 'groups'>;
+export type Structure = Pick<Model, 'elementTypes' | 'elements' | 'groupTypes' | 'groups' | 'intermediates'>;
 
-const split = (term: Term, weight = 1): LinearForm => joinEntangled(linearForm(term, weight));
+/** What a model's terms are functions of. */
+export interface Inputs {
+  readonly variableCount: number;
+  /** The start of each variable's name, up to its indices. */
+  readonly variableStems: readonly string[];
+  readonly parameters: { readonly values: Float64Array; nameAt(k: number): string };
+}
 
-/** Finds the groups and elements in an objective and then in constraints, and writes them as a Model's tables. */
+/** Finds the groups and elements in an objective, constraints and intermediates, and writes a Model's tables. */
 export class GroupWriter {
+  /** Whether some group function has an argument that is not small. */
+  hasWideGroups = false;
+
   private readonly groupTypes: TypeTable;
   private readonly linear: RowWriter;
   private readonly uses: RowWriter;
   private readonly constants: number[] = [];
   private readonly scales: number[] = [];
-  /** Where each variable last stood in `linear`. */
-  private readonly lastEntry: Int32Array;
+  /** Where each input last stood in `linear`. */
+  private lastEntry: Int32Array;
 
   private readonly elementTypes: TypeTable;
   private readonly elementVariables: RowWriter;
   private readonly sharedElements = new Map<Term, number>();
 
   constructor(
-    variableCount: number,
+    private readonly inputs: Inputs,
+    private readonly cuts: Cuts,
+    private readonly allowsWideGroups: boolean,
     private readonly limits: Limits,
   ) {
     this.groupTypes = new TypeTable('group', limits.nonzeros);
@@ -35,7 +48,7 @@ export class GroupWriter {
     this.linear = new RowWriter(limits.nonzeros);
     this.uses = new RowWriter(limits.nonzeros);
     this.elementVariables = new RowWriter(limits.nonzeros);
-    this.lastEntry = new Int32Array(variableCount).fill(-1);
+    this.lastEntry = new Int32Array(inputs.variableCount).fill(-1);
   }
 
   get count(): number {
@@ -44,7 +57,7 @@ export class GroupWriter {
 
   /** Each function of a sum becomes a group, and one trivial group takes the rest. */
   addObjective(objective: Term, sign: number): void {
-    const { constant, parts, weights } = split(objective, sign);
+    const { constant, parts, weights } = linearForm(objective, sign);
     const rest: LinearForm = { constant, parts: [], weights: [] };
     parts.forEach((part, k) => {
       const argument = groupArgument(part, true);
@@ -59,11 +72,21 @@ export class GroupWriter {
   addConstraint(body: Term): number {
     const argument = groupArgument(body, false);
     if (argument) this.addGroup(body, argument, 1);
-    else this.addTrivialGroup(split(body));
+    else this.addTrivialGroup(linearForm(body));
     return this.count - 1;
   }
 
+  /** Writes the parameters and the other intermediates, which may have to be cut in their turn. */
+  addIntermediates(): void {
+    for (const constant of this.inputs.parameters.values) this.addTrivialGroup({ constant, parts: [], weights: [] });
+    for (const definition of this.cuts.definitions) this.addTrivialGroup(linearForm(definition));
+  }
+
   finish(constraintNames: readonly string[]): Structure {
+    const { variableCount, variableStems, parameters } = this.inputs;
+    const parameterCount = parameters.values.length;
+    const count = parameterCount + this.cuts.definitions.length;
+    const first = this.count - count;
     const { types: elementTypes, ...elementUses } = this.elementTypes.finish();
     const { types: groupTypes, ...groupUses } = this.groupTypes.finish();
     const elements = { ...elementUses, count: this.elementTypes.count, variables: this.elementVariables.toRagged() };
@@ -75,17 +98,36 @@ export class GroupWriter {
       constant: new Float64Array(this.constants),
       scale: new Float64Array(this.scales),
     };
+    const { items } = elements.variables;
+    if (parameterCount) for (let k = 0; k < items.length; k++) items[k] = this.indexOf(items[k]);
+    const sorted = count ? sortByLevel({ groups, elements }, variableCount, first, count) : undefined;
+
+    const groupNames = (): string[] => {
+      const given = [...constraintNames, ...range(parameterCount).map((k) => parameters.nameAt(k))];
+      const names = [...numbered('objective', first - constraintNames.length, given), ...given];
+      const others = numbered('z', count - parameterCount, [...given, ...variableStems]);
+      sorted?.groups.slice(parameterCount).forEach((group, k) => (names[group] = others[k]));
+      return names;
+    };
     return {
       elementTypes: elementTypes.map((type) => ({ ...type, elementalVariables: type.variables })),
-      elements: withNames(elements, 'element', []),
+      elements: withNames(elements, () => numbered('element', elements.count, [])),
       groupTypes,
-      groups: withNames(groups, 'objective', constraintNames),
+      groups: withNames(groups, groupNames),
+      ...(sorted && { intermediates: { ...sorted, parameterCount } }),
     };
   }
 
+  /** The parameters come after the variables. */
+  private indexOf(input: number): number {
+    return input < 0 ? this.inputs.variableCount + ~input : input;
+  }
+
   private addGroup(outer: Term, argument: Term, scale: number): void {
+    const isWide = !isSmall(argument);
+    this.hasWideGroups ||= isWide;
     this.groupTypes.add(outer, argument);
-    this.writeArgument(split(argument), scale);
+    this.writeArgument(linearForm(isWide && !this.allowsWideGroups ? this.cuts.cut(argument) : argument), scale);
   }
 
   private addTrivialGroup(form: LinearForm): void {
@@ -95,19 +137,25 @@ export class GroupWriter {
 
   private writeArgument({ constant, parts, weights }: LinearForm, scale: number): void {
     this.checkRoom('groups', this.count);
-    parts.forEach((part, k) => {
-      if (part.operator === 'variable') return this.addLinear(part.value, weights[k]);
-      const pieces = isHeavy(part) ? multipliedOut(part) : undefined;
-      if (!pieces) return this.addElement(part, weights[k]);
-      pieces.parts.forEach((piece, j) => this.addElement(piece, checkCoefficient(weights[k] * pieces.weights[j])));
-    });
+    let sum = constant;
+    for (let k = 0; k < parts.length; k++) {
+      const part = parts[k];
+      if (part.operator === 'variable') this.addLinear(this.indexOf(part.value), weights[k]);
+      else if (part.fixed !== undefined) sum += weights[k] * part.fixed;
+      else this.addNonlinear(part, weights[k]);
+    }
     this.linear.endRow();
     this.uses.endRow();
-    this.constants.push(0 - constant);
+    this.constants.push(0 - checkCoefficient(sum));
     this.scales.push(scale);
   }
 
   private addLinear(variable: number, weight: number): void {
+    if (variable >= this.lastEntry.length) {
+      const longer = new Int32Array(2 * variable + 1).fill(-1);
+      longer.set(this.lastEntry);
+      this.lastEntry = longer;
+    }
     const { linear, lastEntry } = this;
     const entry = lastEntry[variable];
     if (entry >= linear.rowStart) {
@@ -119,13 +167,15 @@ export class GroupWriter {
   }
 
   /** A light element is repeated wherever it is used, since engines do best when each group has its own. */
-  private addElement(term: Term, weight: number): void {
+  private addNonlinear(term: Term, weight: number): void {
     const isShareable = isHeavy(term) || isDeclared(term, 'element');
     let element = isShareable ? this.sharedElements.get(term) : undefined;
     if (element === undefined) {
+      const small = this.cuts.cutDown(term);
+      if (small.operator === 'variable') return this.addLinear(small.value, weight);
       element = this.elementTypes.count;
       this.checkRoom('elements', element);
-      this.elementTypes.add(term, undefined, this.elementVariables.items);
+      this.elementTypes.add(small, undefined, this.elementVariables.items);
       this.elementVariables.endRow();
       if (isShareable) this.sharedElements.set(term, element);
     }
@@ -138,18 +188,19 @@ export class GroupWriter {
   }
 }
 
-/** Gives `table` the names stem[0], stem[1], … and then `last`. They are listed only when asked for. */
-function withNames<Table extends { readonly count: number }>(
-  table: Table,
-  stem: string,
-  last: readonly string[],
-): Table & { readonly names: readonly string[] } {
-  if (last.some((name) => name.startsWith(`${stem}[`))) return withNames(table, `${stem}_`, last);
+/** stem[0], stem[1], …, with a stem that none of `taken` has. */
+function numbered(stem: string, count: number, taken: readonly string[]): string[] {
+  if (taken.some((name) => name.startsWith(`${stem}[`))) return numbered(`${stem}_`, count, taken);
+  return range(count).map((k) => `${stem}[${k}]`);
+}
+
+/** The names are listed only when asked for. */
+function withNames<Table>(table: Table, list: () => string[]): Table & { readonly names: readonly string[] } {
   let names: string[] | undefined;
   return {
     ...table,
     get names(): string[] {
-      return (names ??= [...range(table.count - last.length).map((k) => `${stem}[${k}]`), ...last]);
+      return (names ??= list());
     },
   };
 }

@@ -1,22 +1,13 @@
 import { CutegradError } from '../../model/errors.js';
 import { PostOrder } from '../post-order.js';
-import { apply, constantTerm, isConstant, isHeavy, type Term } from '../term.js';
+import { apply, constantTerm, isConstant, isHeavy, isScaling, isSum, WeightedSum, type Term } from '../term.js';
+import { isFragileRow, SHORT_SUM, signOf, staysWhole } from './cancellation.js';
 
-/** constant + Σ weights[k]·parts[k], where each part is a variable or is nonlinear. A part may occur twice. */
+/** constant + Σ weights[k]·parts[k]. A part is a variable, a nonlinear term or a sum kept whole, and may occur twice. */
 export interface LinearForm {
   constant: number;
   readonly parts: Term[];
   readonly weights: number[];
-}
-
-export function isSum({ operator }: Term): boolean {
-  return operator === 'add' || operator === 'sub' || operator === 'sum';
-}
-
-/** Whether a term is a constant multiple of one of its arguments. */
-export function isScaling(term: Term): boolean {
-  if (term.operator === 'mul') return isConstant(term.arg(0)) || isConstant(term.arg(1));
-  return term.operator === 'neg' || (term.operator === 'div' && isConstant(term.arg(1)));
 }
 
 /** Whether to take a term apart. A nonlinear term keeps its divisor, since a weight of ⅓ would be rounded. */
@@ -29,6 +20,7 @@ function splits(term: Term): boolean {
 /** The weight that argument k has in weight·term, for a term that splits. A scaling's own factor has none. */
 function shareOf(term: Term, k: number, weight: number): number {
   const { operator } = term;
+  if (operator === 'sum') return term instanceof WeightedSum ? weight * term.weights[k] : weight;
   if (operator === 'neg' || (operator === 'sub' && k === 1)) return -weight;
   if (operator !== 'mul' && operator !== 'div') return weight;
   if (isConstant(term.arg(k))) return 0;
@@ -38,36 +30,78 @@ function shareOf(term: Term, k: number, weight: number): number {
 
 const isHeavyCombination = (term: Term): boolean => isHeavy(term) && splits(term);
 
-/** weight·root as a linear form, with the parts in the order written. Parts of weight 0 are left out. */
-export function linearForm(root: Term, weight = 1): LinearForm {
-  const form: LinearForm = { constant: 0, parts: [], weights: [] };
-  if (isHeavyCombination(root)) addHeavy(form, root, weight);
-  else addLight(form, root, weight);
-  checkCoefficient(form.constant);
-  return form;
+/** weight·row as a linear form, with the parts in the order written. Parts of weight 0 are left out. */
+export function linearForm(row: Term, weight = 1): LinearForm {
+  const splitter = new Splitter(row);
+  if (!isConstant(row) && isFragileRow(row)) addPart(splitter.form, row, weight);
+  else splitter.add(row, weight);
+  checkCoefficient(splitter.form.constant);
+  return splitter.form;
 }
 
-/** Gathers each term's whole weight first, so that a shared one is taken apart only once. */
-function addHeavy(form: LinearForm, root: Term, rootWeight: number): void {
-  const order = new PostOrder().walk(root, isHeavyCombination);
-  const weights = new Float64Array(order.length);
-  weights[order.length - 1] = rootWeight;
-  for (let position = order.length - 1; position >= 0; position--) {
-    const term = order.at(position);
-    if (!isHeavyCombination(term)) continue;
-    for (let k = 0; k < term.arity; k++) weights[order.positionOf(term.arg(k))] += shareOf(term, k, weights[position]);
+class Splitter {
+  readonly form: LinearForm = { constant: 0, parts: [], weights: [] };
+  private constants = 0;
+  /** How many parts there were when a constant was last joined to one. */
+  private joinedAt = 0;
+
+  constructor(private readonly row: Term) {}
+
+  /** It recurses only into light terms, which are shallow. */
+  add(term: Term, weight: number): void {
+    if (weight === 0) return;
+    if (isConstant(term)) return this.addConstant(weight * term.value);
+    if (!splits(term)) return addPart(this.form, term, weight);
+    if (isHeavy(term) && term.args.some(isHeavyCombination)) return this.addDeep(term, weight);
+    for (let k = 0; k < term.arity; k++) {
+      const share = shareOf(term, k, weight);
+      if (share !== 0 && this.staysWhole(term, k, weight)) addPart(this.form, term.arg(k), share);
+      else this.add(term.arg(k), share);
+    }
   }
-  weights.forEach((weight, position) => {
-    if (!isHeavyCombination(order.at(position))) addLight(form, order.at(position), weight);
-  });
-}
 
-/** Only a light term gets here and splits, so the recursion is shallow. */
-function addLight(form: LinearForm, term: Term, weight: number): void {
-  if (weight === 0) return;
-  if (isConstant(term)) form.constant += weight * term.value;
-  else if (!splits(term)) addPart(form, term, weight);
-  else for (let k = 0; k < term.arity; k++) addLight(form, term.arg(k), shareOf(term, k, weight));
+  /** Gathers the whole weight of each heavy sum first, so that a shared one is taken apart only once. */
+  private addDeep(root: Term, rootWeight: number): void {
+    const order = new PostOrder().walk(root, (term) => isHeavyCombination(term) && !this.isLastLayer(term));
+    const [asSplit, asWhole] = [new Float64Array(order.length), new Float64Array(order.length)];
+    const isOpen = new Uint8Array(order.length);
+    asSplit[order.length - 1] = rootWeight;
+    for (let position = order.length - 1; position >= 0; position--) {
+      const [term, weight] = [order.at(position), asSplit[position]];
+      if (weight === 0 || !isHeavyCombination(term) || this.isLastLayer(term)) continue;
+      isOpen[position] = 1;
+      for (let k = 0; k < term.arity; k++) {
+        const weights = this.staysWhole(term, k, weight) ? asWhole : asSplit;
+        weights[order.positionOf(term.arg(k))] += shareOf(term, k, weight);
+      }
+    }
+    for (let position = 0; position < order.length; position++) {
+      if (asWhole[position] !== 0) addPart(this.form, order.at(position), asWhole[position]);
+      if (!isOpen[position]) this.add(order.at(position), asSplit[position]);
+    }
+  }
+
+  private isLastLayer(term: Term): boolean {
+    return term.operator === 'sum' && !term.args.some(isHeavyCombination);
+  }
+
+  private staysWhole(term: Term, k: number, weight: number): boolean {
+    return isSum(term) && staysWhole(term, k, weight, this.row);
+  }
+
+  /** In a long chain such as 1 − cos x + 1 − cos y + …, each constant stays with the part that it may cancel. */
+  private addConstant(value: number): void {
+    const { parts, weights } = this.form;
+    const last = parts.length - 1;
+    const mayJoin = value !== 0 && ++this.constants > SHORT_SUM && parts.length > this.joinedAt;
+    if (mayJoin && !isHeavy(parts[last]) && signOf(parts[last]) * weights[last] * value <= 0) {
+      parts[last] = apply('add', [weighted(parts[last], weights[last]), constantTerm(value)]);
+      weights[last] = 1;
+      this.joinedAt = parts.length;
+    } else {
+      this.form.constant += value;
+    }
+  }
 }
 
 export function addPart(form: LinearForm, part: Term, weight: number): void {

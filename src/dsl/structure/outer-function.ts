@@ -1,13 +1,20 @@
-import type { OperationName } from '../../graph/operations.js';
+import { PIECEWISE } from '../../graph/operations.js';
 import { PostOrder } from '../post-order.js';
-import { isConstant, isHeavy, type Operator, type Term } from '../term.js';
-import { isScaling, isSum, linearForm } from './linear-form.js';
+import { isConstant, isHeavy, isScaling, isSum, varies, withoutScaling, type Term } from '../term.js';
+import { linearForm } from './linear-form.js';
+import { isSmall } from './small.js';
 
-/** Operations that can be flat in an argument, whatever that argument's own slope is. */
-const PIECEWISE: ReadonlySet<Operator> = new Set<OperationName>(['select', 'min', 'max', 'sign', 'trunc', 'round']);
+/** How far down a chain of functions of one value the search goes. */
+const MAX_DEPTH = 32;
 
 const isLinear = (term: Term): boolean => isSum(term) || isScaling(term);
-const mayBeFlat = (term: Term): boolean => PIECEWISE.has(term.operator) || isDeclared(term, 'group');
+
+/** Whether an operation can be flat in an argument, whatever that argument's own slope is. */
+function mayBeFlat({ operator }: Term): boolean {
+  if (typeof operator === 'object') return true;
+  if (operator === 'constant' || operator === 'variable' || operator === 'sum' || operator === 'power') return false;
+  return PIECEWISE.has(operator);
+}
 
 export function isDeclared({ operator }: Term, kind: 'element' | 'group'): boolean {
   return typeof operator === 'object' && operator.kind === kind;
@@ -19,11 +26,22 @@ export function isDeclared({ operator }: Term, kind: 'element' | 'group'): boole
  * With `orResidual`, whatever is squared serves too, so that a sum of squares has one group for each residual.
  */
 export function groupArgument(term: Term, orResidual: boolean): Term | undefined {
+  const argument = candidate(term, orResidual);
+  if (!argument || !isSmall(term, argument)) return undefined;
+  return varies(argument) || argument.fixed !== undefined ? argument : undefined;
+}
+
+function isSquare({ operator, value }: Term): boolean {
+  return operator === 'power' && value === 2;
+}
+
+function candidate(term: Term, orResidual: boolean): Term | undefined {
   let argument: Term | undefined;
   let isUnderSum = false;
   let isUnderFlat = false;
+  let isOutermost = true;
 
-  for (let outer = term; outer.through; outer = outer.through) {
+  for (let outer = term, depth = 0; outer.through && depth < MAX_DEPTH; outer = outer.through, depth++) {
     const operations = operationsAbove(outer.through, outer);
     if (operations.every(isLinear)) continue;
     if (!argument && !isUnderSum && isDeclared(outer, 'group')) return outer.arg(0);
@@ -31,11 +49,13 @@ export function groupArgument(term: Term, orResidual: boolean): Term | undefined
     isUnderFlat ||= operations.some(mayBeFlat);
 
     const inner = withoutScaling(outer.through);
-    if (isLongSum(inner)) argument = inner;
-    if (argument || isUnderSum) continue;
-    const isResidual = orResidual && outer.operator === 'power' && outer.value === 2;
-    // Where F is flat it hides a NaN in the slope of a, which the product F′·∇a would let out.
-    if (isUnderFlat ? isAffineSum(inner) : isSum(inner) || isResidual) argument = inner;
+    const isResidual = orResidual && isSquare(outer);
+    const isWanted = isLongSum(inner) || (!argument && !isUnderSum && (isSum(inner) || isResidual));
+    // Only within one type can a flat F hide an infinite ∇a, a zero ∇a hide an infinite F′, or a large ∇a make up
+    // for an F″ that underflows. So a nonlinear argument must be squared, or too large for an element.
+    const mayBeNonlinear = !isUnderFlat && ((isSquare(outer) && isOutermost) || !isSmall(inner));
+    if (isWanted && (mayBeNonlinear || isAffineSum(inner))) argument = inner;
+    isOutermost = false;
   }
   return argument;
 }
@@ -54,12 +74,6 @@ function countParts(term: Term): number {
   return parts;
 }
 
-function withoutScaling(term: Term): Term {
-  let inner = term;
-  while (isScaling(inner)) inner = inner.through as Term;
-  return inner;
-}
-
 /** Whether a term is a heavy sum of several parts, perhaps scaled and shifted. */
 function isLongSum(term: Term): boolean {
   let inner = term;
@@ -68,5 +82,6 @@ function isLongSum(term: Term): boolean {
 }
 
 function isAffineSum(term: Term): boolean {
-  return isSum(term) && linearForm(term).parts.every((part) => part.operator === 'variable');
+  const isAffine = (part: Term): boolean => part.operator === 'variable' || isAffineSum(withoutScaling(part));
+  return isSum(term) && linearForm(term).parts.every(isAffine);
 }

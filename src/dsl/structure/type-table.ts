@@ -1,11 +1,13 @@
 import { Graph } from '../../graph/graph.js';
+import { membersByType } from '../../model/lists.js';
 import { TRIVIAL, type FunctionType, type Ragged } from '../../model/model.js';
 import { checkDistinct } from '../arguments.js';
 import { isLogical, lower } from '../lower.js';
 import { PostOrder } from '../post-order.js';
-import { isConstant, type DeclaredType, type Operator, type Term } from '../term.js';
+import { isConstant, varies, type DeclaredType, type Operator, type Term } from '../term.js';
 import { NumberList } from './rows.js';
 import { Trie } from './trie.js';
+import { withZeroFactorsGuarded } from './zero-factors.js';
 
 /** What the terms that differ only in their variables and constants have in common. */
 interface Shape {
@@ -15,10 +17,10 @@ interface Shape {
   /** The constants of the first instance. */
   readonly constants: readonly number[];
   /** Which constants are parameters, because they differ between instances. */
-  readonly varies: boolean[];
+  readonly differs: boolean[];
 }
 
-type Entry = Trie<Operator | number, Shape>;
+type Entry = Trie<Operator | 'parameter' | number, Shape>;
 
 const isDatum = (term: Term): boolean => isConstant(term) && !isLogical(term);
 
@@ -54,8 +56,9 @@ export class TypeTable {
     const entry = declared ? this.readDeclared(root, declared, bound) : this.read(root, argument, bound);
     entry.value ??= this.newShape(declared ?? { terms: this.order.toArray(), argument }, first);
 
-    const { constants, varies } = entry.value;
-    for (let k = 0; k < constants.length; k++) varies[k] ||= !Object.is(this.constants.values[first + k], constants[k]);
+    const { constants, differs } = entry.value;
+    for (let k = 0; k < constants.length; k++)
+      differs[k] ||= !Object.is(this.constants.values[first + k], constants[k]);
     this.instances.push(entry.value);
   }
 
@@ -67,11 +70,13 @@ export class TypeTable {
       const name = (this.kind === 'element' ? 'E' : 'G') + ++serial;
       return declaredNames.includes(name) ? freshName() : name;
     };
-    return {
-      types: this.shapes.map((shape) => typeOf(shape, freshName)),
-      type: new Int32Array(this.instances.map((shape) => shape?.index ?? TRIVIAL)),
-      parameters: this.parameters(),
-    };
+    const type = new Int32Array(this.instances.map((shape) => shape?.index ?? TRIVIAL));
+    const parameters = this.parameters();
+    const written = this.shapes.map((shape) => typeOf(shape, freshName));
+    const types = membersByType(written, type).map((each) =>
+      withZeroFactorsGuarded(each.type, each.members, parameters),
+    );
+    return { types, type, parameters };
   }
 
   /** The declared type of which `root` is an instance as it stands. Any other use of one is written out in place. */
@@ -96,7 +101,7 @@ export class TypeTable {
       const term = order.at(position);
       if (term === argument || term.operator === 'variable') {
         bound?.push(term.value);
-        entry = entry.follow('variable');
+        entry = entry.follow(term === argument || varies(term) ? 'variable' : 'parameter');
       } else if (isDatum(term)) {
         this.constants.push(term.value);
         entry = entry.follow('constant');
@@ -112,7 +117,7 @@ export class TypeTable {
   private newShape(source: Shape['source'], firstConstant: number): Shape {
     const constants = [...this.constants.values.subarray(firstConstant, this.constants.length)];
     // A declared type keeps all the parameters that it was declared with.
-    const shape = { index: this.shapes.length, source, constants, varies: constants.map(() => 'name' in source) };
+    const shape = { index: this.shapes.length, source, constants, differs: constants.map(() => 'name' in source) };
     this.shapes.push(shape);
     return shape;
   }
@@ -122,8 +127,8 @@ export class TypeTable {
     const items = new NumberList(Infinity);
     let next = 0;
     this.instances.forEach((shape, instance) => {
-      for (const varies of shape?.varies ?? []) {
-        if (varies) items.push(this.constants.values[next]);
+      for (const differs of shape?.differs ?? []) {
+        if (differs) items.push(this.constants.values[next]);
         next++;
       }
       start[instance + 1] = items.length;
@@ -132,7 +137,7 @@ export class TypeTable {
   }
 }
 
-function typeOf({ source, varies }: Shape, freshName: () => string): FunctionType {
+function typeOf({ source, differs }: Shape, freshName: () => string): FunctionType {
   if ('name' in source) {
     const { name, variables, parameters, value } = source;
     return { name, variables, parameters, value };
@@ -143,8 +148,11 @@ function typeOf({ source, varies }: Shape, freshName: () => string): FunctionTyp
   const fresh = (names: string[], letter: string): number => names.push(letter + (names.length + 1)) - 1;
   let datum = 0;
   const value = lower(graph, source.terms, (term) => {
-    if (term === source.argument || term.operator === 'variable') return graph.variable(fresh(variables, 'V'));
-    return isDatum(term) && varies[datum++] ? graph.parameter(fresh(parameters, 'P')) : undefined;
+    if (term === source.argument || term.operator === 'variable') {
+      const variable = graph.variable(fresh(variables, 'V'));
+      return term === source.argument || varies(term) ? variable : graph.apply('detach', variable);
+    }
+    return isDatum(term) && differs[datum++] ? graph.parameter(fresh(parameters, 'P')) : undefined;
   });
   return { name: freshName(), variables, parameters, value };
 }

@@ -1,7 +1,8 @@
+import { weightedAt } from '../../model/lists.js';
 import { TRIVIAL, type Model } from '../../model/model.js';
 import type { Combination, Selection } from '../engine.js';
 import { addEntry, type OuterProduct, type Scalars, type SparseVector } from './sparse.js';
-import { internalVariables, selectedGroups, termsOf } from './structure.js';
+import { internalVariables, selectedGroups } from './structure.js';
 
 /** A derivative of a function by its own variables: one of them, or two with the larger first. */
 export interface PartialDerivative<T> {
@@ -47,7 +48,9 @@ export class ChainRule<T> {
     }
     if (!multipliers) return;
     for (const [k, group] of selectedGroups(this.model, selection).entries()) {
-      yield* this.groupHessian(group, multipliers[k]);
+      // A constraint whose multiplier is 0 keeps its place in the pattern, but adds nothing, even where it is NaN.
+      const isOff = this.scalars.isZero(multipliers[k]);
+      for (const product of this.groupHessian(group, multipliers[k])) yield isOff ? this.zeroed(product) : product;
     }
   }
 
@@ -66,9 +69,15 @@ export class ChainRule<T> {
     const slope = this.slope(group);
     if (slope === undefined) return;
     const factor = scaled(slope);
-    for (const { index, weight } of termsOf(groups.elements, group)) {
+    for (const { index, weight } of weightedAt(groups.elements, group)) {
       yield* this.elementHessian(index, mul(factor, of(weight)));
     }
+  }
+
+  private zeroed({ left, right }: OuterProduct<T>): OuterProduct<T> {
+    const zero = this.scalars.of(0);
+    const zeros = (vector: SparseVector<T>): SparseVector<T> => new Map(Array.from(vector.keys(), (k) => [k, zero]));
+    return { scale: zero, left: zeros(left), right: zeros(right) };
   }
 
   private *quadraticHessian(): Generator<OuterProduct<T>> {
@@ -90,7 +99,7 @@ export class ChainRule<T> {
     const { model, scalars } = this;
     const { of, mul } = scalars;
     const gradient: SparseVector<T> = new Map();
-    for (const element of termsOf(model.groups.elements, group)) {
+    for (const element of weightedAt(model.groups.elements, group)) {
       const internal = internalVariables(model, element.index);
       for (const { variables, value } of this.local.ofElement(element.index, 1)) {
         const weighted = mul(of(element.weight), value);
@@ -99,7 +108,8 @@ export class ChainRule<T> {
         }
       }
     }
-    for (const { index, weight } of termsOf(model.groups.linear, group)) addEntry(scalars, gradient, index, of(weight));
+    for (const { index, weight } of weightedAt(model.groups.linear, group))
+      addEntry(scalars, gradient, index, of(weight));
     return gradient;
   }
 

@@ -8,6 +8,7 @@ export interface Scalars<T> {
   add(a: T, b: T): T;
   mul(a: T, b: T): T;
   div(a: T, b: T): T;
+  isZero(a: T): boolean;
 }
 
 /** The entries of a vector, by index. */

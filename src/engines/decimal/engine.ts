@@ -6,6 +6,9 @@ import { ChainRule } from '../assembly/chain-rule.js';
 import { dot, stackRows, sumProducts, type Scalars, type SparseVector } from '../assembly/sparse.js';
 import { selectedGroups } from '../assembly/structure.js';
 import type { Combination, Engine, Numbers, Selection } from '../engine.js';
+import { Dependencies, isNested, parametersOf } from '../nested/dependencies.js';
+import { Elimination } from '../nested/elimination.js';
+import { NestedEngine } from '../nested/engine.js';
 import { DecimalArithmetic } from './arithmetic.js';
 import { DecimalFunction } from './function.js';
 import { decimalNumbers, decimalScalars } from './numbers.js';
@@ -16,7 +19,23 @@ export interface DecimalOptions {
   readonly limits?: Partial<Limits>;
 }
 
-/** Evaluates a model as it is written, rounding its data and the result of every operation to `ndigits` digits. */
+/** The engine for any model, with or without intermediates. */
+export function decimalEngine(
+  model: Model,
+  ndigits: number,
+  options: DecimalOptions = {},
+): Engine<Decimal[], Decimal.Value> {
+  if (!isNested(model)) return new DecimalEngine(model, ndigits, options);
+  const dependencies = new Dependencies(model);
+  const [outer, inner] = [dependencies.outer, dependencies.inner].map(
+    (part) => new DecimalEngine(part, ndigits, options),
+  );
+  const complete = (inputs: Decimal[]): void => outer.complete(inputs, dependencies.n, model.intermediates.groups);
+  const elimination = new Elimination(dependencies, { outer, inner, complete }, options.limits?.nonzeros);
+  return new NestedEngine(elimination, outer.numbers.read(parametersOf(model), 'a parameter'));
+}
+
+/** Evaluates a plain model as it is written, rounding its data and the result of every operation to `ndigits` digits. */
 export class DecimalEngine implements Engine<Decimal[], Decimal.Value> {
   readonly numbers: Numbers<Decimal[], Decimal.Value>;
   private readonly scalars: Scalars<Decimal>;
@@ -59,7 +78,7 @@ export class DecimalEngine implements Engine<Decimal[], Decimal.Value> {
     }
     if (multipliers) {
       selectedGroups(this.model, selection).forEach((group, k) => {
-        this.addMultiple(gradient, multipliers[k], chainRule.gradient(group));
+        if (!multipliers[k].isZero()) this.addMultiple(gradient, multipliers[k], chainRule.gradient(group));
       });
     }
     return { value: this.value(x, of), gradient };
@@ -98,6 +117,12 @@ export class DecimalEngine implements Engine<Decimal[], Decimal.Value> {
     );
   }
 
+  /** For a lifted model: sets each of the inputs from `first` on to the value of its group, in order. */
+  complete(inputs: Decimal[], first: number, groups: Int32Array): void {
+    const point = new DecimalPoint(this.problem, inputs);
+    groups.forEach((group, k) => (inputs[first + k] = point.groupValue(group)));
+  }
+
   private objective(x: Decimal[]): Decimal {
     const { groups, quadratic } = this.model.objective;
     const point = this.point(x);
@@ -132,7 +157,7 @@ export class DecimalEngine implements Engine<Decimal[], Decimal.Value> {
   }
 
   private point(x: Decimal[]): DecimalPoint {
-    if (!this.lastPoint?.isAt(x)) this.lastPoint = new DecimalPoint(this.problem, x);
+    if (!this.lastPoint?.isAt(x)) this.lastPoint = new DecimalPoint(this.problem, [...x]);
     return this.lastPoint;
   }
 }

@@ -12,6 +12,7 @@ export function decimalScalars(arithmetic: DecimalArithmetic): Scalars<Decimal> 
     add: (a, b) => a.plus(b),
     mul: (a, b) => (a === one ? b : b === one ? a : a.times(b)),
     div: (a, b) => (b === one ? a : a.div(b)),
+    isZero: (a) => a.isZero(),
   };
 }
 
@@ -29,5 +30,7 @@ export function decimalNumbers(arithmetic: DecimalArithmetic): Numbers<Decimal[]
     read: (entries, name) => Array.from(entries, (entry, i) => readEntry(entry, `${name}[${i}]`)),
     zeros: (length) => new Array<Decimal>(length).fill(arithmetic.zero),
     multiplyAdd: (sum, a, b) => sum.plus(a.times(b)),
+    isZero: (a) => a.isZero(),
+    isFinite: (a) => a.isFinite(),
   };
 }

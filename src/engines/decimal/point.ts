@@ -1,8 +1,9 @@
 import type { Decimal } from 'decimal.js';
+import { listAt, weightedAt, type Weighted } from '../../model/lists.js';
 import { TRIVIAL, type Model } from '../../model/model.js';
 import type { LocalDerivatives, PartialDerivative } from '../assembly/chain-rule.js';
 import type { Scalars } from '../assembly/sparse.js';
-import { internalVariables, listOf, termsOf, type Term } from '../assembly/structure.js';
+import { internalVariables } from '../assembly/structure.js';
 import type { DecimalFunction, Inputs, Order } from './function.js';
 
 export interface DecimalModel {
@@ -66,7 +67,7 @@ export class DecimalPoint implements LocalDerivatives<Decimal> {
     const { model, scalars, elementFunctions } = this.problem;
     const instance = new Instance(elementFunctions[model.elements.type[index]], {
       variables: internalVariables(model, index).map((terms) => this.sum(this.timesX(terms))),
-      parameters: Array.from(listOf(model.elements.parameters, index), scalars.of),
+      parameters: Array.from(listAt(model.elements.parameters, index), scalars.of),
     });
     this.elements.set(index, instance);
     return instance;
@@ -78,7 +79,7 @@ export class DecimalPoint implements LocalDerivatives<Decimal> {
     const { model, scalars, groupFunctions } = this.problem;
     const instance = new Instance(groupFunctions[model.groups.type[index]], {
       variables: [this.argument(index)],
-      parameters: Array.from(listOf(model.groups.parameters, index), scalars.of),
+      parameters: Array.from(listAt(model.groups.parameters, index), scalars.of),
     });
     this.groups.set(index, instance);
     return instance;
@@ -88,13 +89,13 @@ export class DecimalPoint implements LocalDerivatives<Decimal> {
   private argument(group: number): Decimal {
     const { groups } = this.problem.model;
     const { of, mul } = this.problem.scalars;
-    const elements = termsOf(groups.elements, group).map((term) =>
+    const elements = weightedAt(groups.elements, group).map((term) =>
       mul(of(term.weight), this.element(term.index).value),
     );
-    return this.sum([...elements, ...this.timesX(termsOf(groups.linear, group)), of(-groups.constant[group])]);
+    return this.sum([...elements, ...this.timesX(weightedAt(groups.linear, group)), of(-groups.constant[group])]);
   }
 
-  private timesX(terms: readonly Term[]): Decimal[] {
+  private timesX(terms: readonly Weighted[]): Decimal[] {
     const { of, mul } = this.problem.scalars;
     return terms.map(({ index, weight }) => mul(of(weight), this.x[index]));
   }

@@ -4,8 +4,11 @@ import type { Model, Triplets } from '../../model/model.js';
 import { ChainRule } from '../assembly/chain-rule.js';
 import { stackRows, sumProducts, type OuterProduct, type Scalars } from '../assembly/sparse.js';
 import { selectedGroups } from '../assembly/structure.js';
-import type { Combination, Engine, Selection } from '../engine.js';
+import type { Combination, Engine, MatrixList, Selection } from '../engine.js';
 import { FLOAT64_NUMBERS } from '../float64.js';
+import { Dependencies, isNested, parametersOf, type NestedModel } from '../nested/dependencies.js';
+import { Elimination } from '../nested/elimination.js';
+import { NestedEngine } from '../nested/engine.js';
 import { valueAndGradient, weightedGradient, type TensorMap } from './autodiff.js';
 import type { TensorBackend } from './backend-names.js';
 import { onBackend } from './backends.js';
@@ -13,7 +16,13 @@ import { LoweredModel } from './lowered.js';
 import type { GroupNetwork } from './network.js';
 import { column, columns, read, readColumns } from './tensors.js';
 
-const DOUBLES: Scalars<number> = { of: (a) => a, add: (a, b) => a + b, mul: (a, b) => a * b, div: (a, b) => a / b };
+const DOUBLES: Scalars<number> = {
+  of: (a) => a,
+  add: (a, b) => a + b,
+  mul: (a, b) => a * b,
+  div: (a, b) => a / b,
+  isZero: (a) => a === 0,
+};
 
 type Points = readonly Float64Array[];
 
@@ -24,6 +33,8 @@ type Points = readonly Float64Array[];
 export class TensorEngine implements Engine<Float64Array, number> {
   readonly numbers = FLOAT64_NUMBERS;
   readonly lowered: LoweredModel;
+  /** For the matrices of a model with intermediates. */
+  private readonly nested?: Engine<Float64Array, number>;
 
   constructor(
     private readonly model: Model,
@@ -31,6 +42,7 @@ export class TensorEngine implements Engine<Float64Array, number> {
     private readonly limits: Limits,
   ) {
     this.lowered = new LoweredModel(model);
+    if (isNested(model)) this.nested = this.eliminating(model);
   }
 
   value(x: Float64Array, of: Combination<Float64Array>): number {
@@ -38,17 +50,19 @@ export class TensorEngine implements Engine<Float64Array, number> {
   }
 
   gradient(x: Float64Array, of: Combination<Float64Array>): { value: number; gradient: Float64Array } {
-    const { values, gradients } = this.batchGradients([x], of);
-    return { value: values[0], gradient: gradients[0] };
+    const active = withoutZeroMultipliers(of);
+    const { values, gradients } = this.batchGradients([x], active);
+    return { value: active === of ? values[0] : this.value(x, of), gradient: gradients[0] };
   }
 
   hessian(x: Float64Array, of: Combination<Float64Array>): Triplets {
+    if (this.nested) return this.nested.hessian(x, of);
     const [chainRule] = this.chainRules([x], this.lowered.groupsOf(of), 2);
     return this.sum(chainRule.hessian(of));
   }
 
   hessianProduct(x: Float64Array, of: Combination<Float64Array>, v: Float64Array): Float64Array {
-    const gradient: TensorMap = (x) => valueAndGradient(this.combination(of), x).grad;
+    const gradient: TensorMap = (x) => valueAndGradient(this.combination(withoutZeroMultipliers(of)), x).grad;
     return this.at([x], (x) => read(weightedGradient(gradient, x, column(v))));
   }
 
@@ -62,15 +76,16 @@ export class TensorEngine implements Engine<Float64Array, number> {
 
   /** tfjs has only the reverse mode, but Jᵀw is linear in w, so differentiating vᵀJᵀw by w gives Jv. */
   jacobianProduct(x: Float64Array, selection: Selection, v: Float64Array): Float64Array {
-    const network = this.lowered.constraints(selection);
     const m = selection?.length ?? this.model.constraints.count;
     return this.at([x], (x) => {
-      const transposedProduct: TensorMap = (w) => weightedGradient((x) => network.values(x), x, w);
+      const transposedProduct: TensorMap = (w) =>
+        weightedGradient((x) => this.lowered.constraintValues(x, selection), x, w);
       return read(weightedGradient(transposedProduct, tf.ones([m, 1]), column(v)));
     });
   }
 
-  constraintHessians(x: Float64Array, selection: Selection): Triplets[] {
+  constraintHessians(x: Float64Array, selection: Selection): MatrixList {
+    if (this.nested) return this.nested.constraintHessians(x, selection);
     const [chainRule] = this.chainRules([x], this.lowered.constraints(selection), 2);
     return Array.from(selectedGroups(this.model, selection), (group) => this.sum(chainRule.groupHessian(group)));
   }
@@ -87,12 +102,27 @@ export class TensorEngine implements Engine<Float64Array, number> {
   }
 
   batchConstraints(points: Points, selection: Selection): Float64Array[] {
-    return this.at(points, (x) => readColumns(this.lowered.constraints(selection).values(x)));
+    return this.at(points, (x) => readColumns(this.lowered.constraintValues(x, selection)));
   }
 
   batchJacobians(points: Points, selection: Selection): Triplets[] {
+    const { nested } = this;
+    if (nested) return points.map((x) => nested.jacobian(x, selection).jacobian);
     return this.chainRules(points, this.lowered.constraints(selection), 1).map((chainRule) =>
       packed(stackRows(chainRule.jacobian(selection), this.limits.nonzeros)),
+    );
+  }
+
+  private eliminating(model: NestedModel): Engine<Float64Array, number> {
+    const dependencies = new Dependencies(model);
+    const [outer, inner] = [dependencies.outer, dependencies.inner].map(
+      (part) => new TensorEngine(part, this.backend, this.limits),
+    );
+    const complete = (inputs: Float64Array): void =>
+      inputs.set(this.at([inputs.subarray(0, dependencies.n)], (x) => read(this.lowered.inputs(x))));
+    return new NestedEngine(
+      new Elimination(dependencies, { outer, inner, complete }, this.limits.nonzeros),
+      parametersOf(model),
     );
   }
 
@@ -112,6 +142,18 @@ export class TensorEngine implements Engine<Float64Array, number> {
   private at<Result>(points: Points, compute: (x: tf.Tensor) => Result): Result {
     return onBackend(this.backend, () => compute(columns(points, this.model.variables.count)));
   }
+}
+
+/** A constraint whose multiplier is 0 adds nothing to a derivative, even where its own is NaN. */
+function withoutZeroMultipliers(of: Combination<Float64Array>): Combination<Float64Array> {
+  const { objective, multipliers, selection } = of;
+  if (!multipliers?.includes(0)) return of;
+  const kept = Int32Array.from(multipliers.keys()).filter((k) => multipliers[k] !== 0);
+  return {
+    objective,
+    multipliers: multipliers.filter((y) => y !== 0),
+    selection: kept.map((k) => selection?.[k] ?? k),
+  };
 }
 
 function packed({ rows, cols, values }: Triplets<number[]>): Triplets {

@@ -1,17 +1,18 @@
-import * as tf from '@tensorflow/tfjs-core';
+import type * as tf from '@tensorflow/tfjs-core';
+import type { Weighted } from '../../model/lists.js';
 import type { Ragged } from '../../model/model.js';
 import type { PartialDerivative } from '../assembly/chain-rule.js';
-import type { Term } from '../assembly/structure.js';
 import type { Inputs, TensorFunction } from './function.js';
 import { LinearMap } from './linear-map.js';
-import { column, widthOf } from './tensors.js';
+import { column, stacked, unstacked, widthOf } from './tensors.js';
+import { hidingUnused } from './unused.js';
 
 /** What a layer needs to know of a model's elements, or of its groups. */
 export interface Instances {
   readonly parameters: Ragged<Float64Array>;
   functionOf(instance: number): TensorFunction;
   /** Each variable of the instance's function, as a weighted sum of rows of the layer's source. */
-  variablesOf(instance: number): Term[][];
+  variablesOf(instance: number): Weighted[][];
 }
 
 /** The derivatives of one instance's function at one point of a batch. */
@@ -55,9 +56,12 @@ export class Layer {
     return this.placeOf(instance).row;
   }
 
-  values(source: tf.Tensor): tf.Tensor {
-    if (!this.size) return tf.zeros([0, widthOf(source)]);
-    return tf.concat(this.inputs(source).map((inputs, k) => this.blocks[k].fn.value(inputs)));
+  values(source: tf.Tensor, hidesUnused = false): tf.Tensor {
+    const values = this.inputs(source).map((inputs, k) => {
+      const value = (given: Inputs): tf.Tensor => this.blocks[k].fn.value(given);
+      return hidesUnused ? hidingUnused(value, inputs) : value(inputs);
+    });
+    return stacked(values, source);
   }
 
   derivatives(order: 1 | 2, source: tf.Tensor): DerivativeTable {
@@ -71,9 +75,7 @@ export class Layer {
 
   private inputs(source: tf.Tensor): Inputs[] {
     const heights = this.blocks.flatMap(({ members, arity }) => new Array<number>(arity).fill(members.length));
-    const stacked = this.variables.times(source);
-    // The rule of tf.split fails when there is only one piece.
-    const pieces = heights.length > 1 ? tf.split(stacked, heights) : [stacked];
+    const pieces = unstacked(this.variables.times(source), heights);
     let next = 0;
     return this.blocks.map(({ members, arity, parameters }) => ({
       shape: [members.length, widthOf(source)],
@@ -95,7 +97,7 @@ function parameterColumns({ start, items }: Ragged<Float64Array>, members: reado
 }
 
 /** By type, then by variable, then by instance. */
-function* variableRows(blocks: readonly Block[], instances: Instances): Generator<Term[]> {
+function* variableRows(blocks: readonly Block[], instances: Instances): Generator<Weighted[]> {
   for (const { members, arity } of blocks) {
     const variables = members.map((member) => instances.variablesOf(member));
     for (let k = 0; k < arity; k++) for (const ofMember of variables) yield ofMember[k];

@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs-core';
+import type { Weighted } from '../../model/lists.js';
 import type { Triplets } from '../../model/model.js';
-import type { Term } from '../assembly/structure.js';
 import { withGradient } from './autodiff.js';
 import { column, widthOf } from './tensors.js';
 
@@ -11,7 +11,7 @@ export class LinearMap {
     private readonly entries: Triplets,
   ) {}
 
-  static fromRows(rows: Iterable<readonly Term[]>): LinearMap {
+  static fromRows(rows: Iterable<readonly Weighted[]>): LinearMap {
     const [inRow, inColumn, values]: number[][] = [[], [], []];
     let height = 0;
     for (const terms of rows) {

@@ -1,9 +1,12 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { Graph } from '../../graph/graph.js';
+import { withFreeIntermediates } from '../../model/lift.js';
 import { TRIVIAL, type Model } from '../../model/model.js';
 import { selectedGroups } from '../assembly/structure.js';
 import type { Combination, Selection } from '../engine.js';
+import { isNested } from '../nested/dependencies.js';
 import { TensorFunction } from './function.js';
+import { Levels } from './levels.js';
 import { LinearMap } from './linear-map.js';
 import { GroupNetwork, type LoweredTypes } from './network.js';
 import { column } from './tensors.js';
@@ -16,8 +19,11 @@ export class LoweredModel {
   private readonly types: LoweredTypes;
   private recent: GroupNetwork[] = [];
   private quadraticFactors?: readonly [LinearMap, LinearMap];
+  private readonly model: Model;
+  private readonly levels?: Levels;
 
-  constructor(private readonly model: Model) {
+  constructor(model: Model) {
+    this.model = withFreeIntermediates(model);
     const ofElements = model.elementTypes.map((type) => new TensorFunction(type.value));
     const ofGroups = model.groupTypes.map((type) => new TensorFunction(type.value));
     const identity = new TensorFunction(new Graph().variable(0));
@@ -25,10 +31,22 @@ export class LoweredModel {
       ofElement: (element) => ofElements[model.elements.type[element]],
       ofGroup: (group) => (model.groups.type[group] === TRIVIAL ? identity : ofGroups[model.groups.type[group]]),
     };
+    if (isNested(model)) this.levels = new Levels(model, this.types);
+  }
+
+  /** The rows of x, and then those of the intermediates. */
+  inputs(x: tf.Tensor): tf.Tensor {
+    return this.levels && x.size ? this.levels.inputs(x) : x;
+  }
+
+  /** A row for each constraint. */
+  constraintValues(x: tf.Tensor, selection: Selection): tf.Tensor {
+    return this.constraints(selection).values(this.inputs(x));
   }
 
   /** One value for each point. */
-  combination(x: tf.Tensor, { objective, multipliers, selection }: Combination<Float64Array>): tf.Tensor {
+  combination(points: tf.Tensor, { objective, multipliers, selection }: Combination<Float64Array>): tf.Tensor {
+    const x = this.inputs(points);
     const terms = objective ? [this.network(this.model.objective.groups).values(x), this.quadraticTerms(x)] : [];
     if (multipliers?.length) terms.push(tf.mul(this.constraints(selection).values(x), column(multipliers)));
     const sums = terms.filter((term) => term.size > 0).map((term) => tf.sum(term, 0));

@@ -1,11 +1,12 @@
 import * as tf from '@tensorflow/tfjs-core';
+import { weightedAt, type Weighted } from '../../model/lists.js';
 import type { Model } from '../../model/model.js';
 import type { LocalDerivatives } from '../assembly/chain-rule.js';
-import { internalVariables, termsOf, type Term } from '../assembly/structure.js';
+import { internalVariables } from '../assembly/structure.js';
 import type { TensorFunction } from './function.js';
 import { Layer } from './layer.js';
 import { LinearMap } from './linear-map.js';
-import { column, widthOf } from './tensors.js';
+import { column, stacked, widthOf } from './tensors.js';
 
 /** The function of each element and group. Instances of one type share theirs. */
 export interface LoweredTypes {
@@ -27,12 +28,14 @@ export class GroupNetwork {
     model: Model,
     types: LoweredTypes,
     private readonly list: Int32Array,
+    /** For a level of intermediates, which is given only the inputs that it reads: the row of each. */
+    private readonly rowOf?: ReadonlyMap<number, number>,
   ) {
     const { elements, groups } = model;
     this.elements = new Layer(elementsOf(model, list), {
       parameters: elements.parameters,
       functionOf: types.ofElement,
-      variablesOf: (element) => internalVariables(model, element),
+      variablesOf: (element) => internalVariables(model, element).map((sum) => this.overRows(sum, 0)),
     });
     this.groups = new Layer(list, {
       parameters: groups.parameters,
@@ -70,16 +73,19 @@ export class GroupNetwork {
 
   /** The elements' values, then x, then 1: each group's argument is a weighted sum of these rows. */
   private groupSource(x: tf.Tensor): tf.Tensor {
-    const pieces = [this.elements.values(x), x, tf.ones([1, widthOf(x)])];
-    return tf.concat(pieces.filter((piece) => piece.size > 0));
+    return stacked([this.elements.values(x, this.rowOf !== undefined), x, tf.ones([1, widthOf(x)])], x);
   }
 
-  private argumentTerms({ groups, variables }: Model, group: number): Term[] {
+  private overRows(sum: readonly Weighted[], first: number): Weighted[] {
+    return sum.map(({ index, weight }) => ({ index: first + (this.rowOf?.get(index) ?? index), weight }));
+  }
+
+  private argumentTerms({ groups, variables }: Model, group: number): Weighted[] {
     const firstVariable = this.elements.size;
     return [
-      ...termsOf(groups.elements, group).map(({ index, weight }) => ({ index: this.elements.rowOf(index), weight })),
-      ...termsOf(groups.linear, group).map(({ index, weight }) => ({ index: firstVariable + index, weight })),
-      { index: firstVariable + variables.count, weight: -groups.constant[group] },
+      ...weightedAt(groups.elements, group).map(({ index, weight }) => ({ index: this.elements.rowOf(index), weight })),
+      ...this.overRows(weightedAt(groups.linear, group), firstVariable),
+      { index: firstVariable + (this.rowOf?.size ?? variables.count), weight: -groups.constant[group] },
     ];
   }
 }

@@ -14,7 +14,7 @@ import { scalar } from './tensors.js';
 type Tensor = tf.Tensor;
 
 /** tf.where's own rule throws when the test depends on x, and multiplies by 0, which lets a NaN through. */
-function select(test: Tensor, a: Tensor, b: Tensor): Tensor {
+export function select(test: Tensor, a: Tensor, b: Tensor): Tensor {
   if (a.dtype === 'bool') return tf.where(test, a, b);
   return withGradient(
     [a, b],

@@ -44,3 +44,14 @@ export function readColumns(matrix: tf.Tensor): Float64Array[] {
 export function widthOf(matrix: tf.Tensor): number {
   return matrix.shape[1] as number;
 }
+
+/** The rows of all the pieces. `like` gives the width if there are none. */
+export function stacked(pieces: readonly tf.Tensor[], like: tf.Tensor): tf.Tensor {
+  const filled = pieces.filter((piece) => piece.size > 0);
+  return filled.length ? tf.concat(filled) : tf.zeros([0, widthOf(like)]);
+}
+
+/** The rule of tf.split fails when there is only one piece. */
+export function unstacked(matrix: tf.Tensor, heights: number[]): tf.Tensor[] {
+  return heights.length > 1 ? tf.split(matrix, heights) : [matrix];
+}

@@ -1,0 +1,106 @@
+import { isLogical } from '../lower.js';
+import { PostOrder } from '../post-order.js';
+import { apply, constantTerm, isConstant, isHeavy, variableTerm, varies, WeightedSum, withArguments } from '../term.js';
+import type { Scope, Term } from '../term.js';
+import { SHORT_SUM } from './cancellation.js';
+import { isSmall } from './small.js';
+
+/** A heavy term is worth an intermediate, however small, if more terms than this use it. */
+const MANY_USERS = 16;
+/** About how many nodes are left in an element that has to be cut down. */
+const BUDGET = 32;
+
+/** Replaces terms by intermediates, so that nothing large is copied and no type is large. */
+export class Cuts {
+  /** The term that each intermediate stands for. It holds only intermediates in place of those that were cut. */
+  readonly definitions: Term[] = [];
+  private readonly inputs = new Map<Term, Term>();
+
+  /** `first` is the index of the first intermediate among the model's inputs. */
+  constructor(private readonly first: number) {}
+
+  /** Whether any intermediate depends on the variables. */
+  get isNested(): boolean {
+    return this.definitions.some(varies);
+  }
+
+  /**
+   * The roots with each large shared term cut out. What is large and remains has one user, so it is written once.
+   * The rule looks only at a term and its users, so the steps of a recurrence are cut alike and share their types.
+   */
+  withoutSharing(roots: readonly Term[]): Term[] {
+    const order = new PostOrder();
+    const opens = (term: Term): boolean => isHeavy(term) && term.args.some(isHeavy);
+    for (const root of roots) if (isHeavy(root)) order.walk(root, opens);
+    const isListed = (term: Term): boolean => isHeavy(term) && !isConstant(term);
+
+    const users = new Int32Array(order.length);
+    const lastUser = new Int32Array(order.length).fill(-1);
+    for (const root of roots) if (isListed(root)) users[order.positionOf(root)]++;
+    for (let user = 0; user < order.length; user++) {
+      const term = order.at(user);
+      for (let k = 0; k < (isListed(term) ? term.arity : 0); k++) {
+        const position = isListed(term.arg(k)) ? order.positionOf(term.arg(k)) : -1;
+        if (position < 0 || lastUser[position] === user) continue;
+        lastUser[position] = user;
+        users[position]++;
+      }
+    }
+
+    const rewritten = order.toArray();
+    const latest = (term: Term): Term => (isListed(term) ? rewritten[order.positionOf(term)] : term);
+    for (let position = 0; position < order.length; position++) {
+      const term = order.at(position);
+      if (!isListed(term)) continue;
+      const { args } = term;
+      const holdsCut = args.some((arg) => latest(arg) !== arg);
+      if (holdsCut) rewritten[position] = withArguments(term, args.map(latest));
+      if (users[position] < 2 || isLogical(term)) continue;
+      if (holdsCut || users[position] > MANY_USERS || !isSmall(term)) {
+        rewritten[position] = this.define(rewritten[position]);
+      }
+    }
+    return roots.map(latest);
+  }
+
+  /** A term that is small enough to be an element, or the intermediate that takes its place. */
+  cutDown(term: Term): Term {
+    if (isSmall(term)) return term;
+    if (isLongSum(term)) return this.cut(term);
+
+    let budget = BUDGET;
+    const kept = new Map<Term, Term>();
+    const inside = (outer: Term): Term => withArguments(outer, outer.args.map(shorten));
+    const shorten = (arg: Term): Term => {
+      if (isConstant(arg) || arg.operator === 'variable') return arg;
+      let short = kept.get(arg) ?? this.inputs.get(arg);
+      if (short) return short;
+      const fits = budget > 0 && !isLongSum(arg);
+      if (fits) budget -= isHeavy(arg) ? arg.arity : arg.size;
+      short = fits ? (isHeavy(arg) ? inside(arg) : arg) : this.cut(arg);
+      kept.set(arg, short);
+      return short;
+    };
+    return inside(term);
+  }
+
+  /** The intermediate that stands for `term`. A condition passes through one as 1 or 0. */
+  cut(term: Term): Term {
+    if (term.operator === 'variable') return term;
+    let input = this.inputs.get(term);
+    if (!input) {
+      const [one, zero] = [constantTerm(1), constantTerm(0)];
+      input = isLogical(term) ? apply('eq', [this.define(apply('select', [term, one, zero])), one]) : this.define(term);
+      this.inputs.set(term, input);
+    }
+    return input;
+  }
+
+  private define(term: Term): Term {
+    return variableTerm(term.scope as Scope, this.first + this.definitions.push(term) - 1, varies(term));
+  }
+}
+
+function isLongSum(term: Term): boolean {
+  return term instanceof WeightedSum || (term.parts > SHORT_SUM && term.through?.parts !== term.parts);
+}

@@ -1,0 +1,49 @@
+import type { Limits } from '../../model/limits.js';
+import { locate, mapAt } from '../arguments.js';
+import { constantTerm, type Term } from '../term.js';
+import { Cuts } from './cuts.js';
+import { GroupWriter, type Inputs, type Structure } from './group-writer.js';
+
+export interface Functions {
+  readonly objective?: { readonly term: Term; readonly negated: boolean };
+  readonly constraints: readonly { readonly name: string; readonly body: Term }[];
+}
+
+export interface Found {
+  readonly structure: Structure;
+  readonly objectiveGroups: Int32Array;
+  readonly constraintGroups: Int32Array;
+}
+
+/** The groups, elements and intermediates that make up an objective and constraints. */
+export function findStructure({ objective, constraints }: Functions, inputs: Inputs, limits: Limits): Found {
+  const cuts = new Cuts(inputs.variableCount + inputs.parameters.values.length);
+  const [term, ...bodies] = cuts.withoutSharing([
+    objective?.term ?? constantTerm(0),
+    ...constraints.map(({ body }) => body),
+  ]);
+
+  // A wide group's Hessian is dense, so a nested model gives the argument an intermediate, and keeps its matrices sparse.
+  for (let allowsWideGroups = !cuts.isNested; ; allowsWideGroups = false) {
+    const writer = new GroupWriter(inputs, cuts, allowsWideGroups, limits);
+    within('the objective', () => objective && writer.addObjective(term, objective.negated ? -1 : 1));
+    const objectiveGroups = Int32Array.from({ length: writer.count }, (_, group) => group);
+    const groups = mapAt(
+      bodies,
+      (body) => writer.addConstraint(body),
+      (_, k) => `the constraint ${constraints[k].name}`,
+    );
+    within('a shared or nested expression', () => writer.addIntermediates());
+    if (allowsWideGroups && writer.hasWideGroups && cuts.isNested) continue;
+    const structure = writer.finish(constraints.map(({ name }) => name));
+    return { structure, objectiveGroups, constraintGroups: new Int32Array(groups) };
+  }
+}
+
+function within(place: string, work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    throw locate(error, place);
+  }
+}
