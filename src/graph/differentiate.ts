@@ -1,14 +1,14 @@
+import { collected, divided, exponentialNodes, times, type Fraction } from './adjoint.js';
 import type { Algebra } from './algebra.js';
 import { decompose } from './decompose.js';
 import { branchGuards, passesOn, type Guard } from './guards.js';
-import { isConstant, type Application, type Call, type Node } from './node.js';
+import { isConstant, match, type Application, type Call, type Node } from './node.js';
 import { OPERATION_NAMES, OPERATIONS, tabulate } from './operations.js';
-import { Divisor, type Slope } from './table/row.js';
+import { over, type Slope } from './table/row.js';
 import { topologicalOrder } from './walk.js';
 
 /** What one user of a node adds to its adjoint, and the condition under which that counts. */
-interface Share {
-  readonly adjoint: Node;
+interface Share extends Fraction {
   readonly guard: Guard;
 }
 
@@ -33,19 +33,23 @@ export function gradient(g: Algebra, output: Node, count: number): Node[] {
   }
   const result = new Array<Node>(count).fill(g.zero);
   const guards = branchGuards(g, output, order);
-  const received = new Map<Node, Share[]>([[output, [{ adjoint: g.one, guard: undefined }]]]);
+  const exponential = exponentialNodes(order, (node) => guards.has(node));
+  const received = new Map<Node, Share[]>([[output, [{ numerator: g.one, guard: undefined }]]]);
 
   for (const [node, { own, toArguments }] of guards) {
     const shares = received.get(node);
     if (!shares) continue;
-    if (node.kind === 'variable') result[node.index] = g.add(result[node.index], total(g, shares, undefined));
+    const adjoint = total(g, shares, node.kind === 'variable' ? undefined : own);
+    if (node.kind === 'variable') result[node.index] = g.add(result[node.index], divided(g, adjoint[0]));
     if (node.kind !== 'operation' && node.kind !== 'call') continue;
 
-    const adjoint = total(g, shares, own);
     node.args.forEach((arg, k) => {
       if (!guards.has(arg) || !passesOn(node, k)) return;
-      const share = { adjoint: times(g, adjoint, slopeOf(g, node, k)), guard: toArguments[k] };
-      if (!isConstant(share.adjoint, 0) && !received.get(arg)?.push(share)) received.set(arg, [share]);
+      const [target, slope] = safeEdge(node, k, exponential) ?? [arg, slopeOf(g, node, k)];
+      for (const fraction of adjoint) {
+        const share = { ...times(g, fraction, slope, exponential.has(target)), guard: toArguments[k] };
+        if (!isConstant(share.numerator, 0) && !received.get(target)?.push(share)) received.set(target, [share]);
+      }
     });
   }
   return result;
@@ -66,18 +70,25 @@ function slopeOf(g: Algebra, node: Application | Call, k: number): Slope<Node> {
   return [g.call(node.external, node.args, partials)];
 }
 
-function times(g: Algebra, adjoint: Node, slope: Slope<Node>): Node {
-  return slope.reduce<Node>((product, factor) => {
-    if (typeof factor === 'number') return g.mul(g.constant(factor), product);
-    return factor instanceof Divisor ? g.div(product, factor.value) : g.mul(product, factor);
-  }, adjoint);
+/** Where the usual slope by argument k would leave the range of doubles: the node to pass to, and the slope by it. */
+function safeEdge(node: Node, k: number, exponential: ReadonlySet<Node>): [Node, Slope<Node>] | undefined {
+  if (!exponential.has(node)) return undefined;
+  const [base, exponent] = match(node, 'pow') ?? [];
+  if (exponent?.kind === 'constant' && exponent.value < 1) return [base, [exponent, node, over(base)]];
+
+  // a·(1/b) is differentiated as a/b.
+  const factors = match(node, 'mul') ?? [];
+  const [own, other] = [k, 1 - k].map((j) => {
+    const [numerator, denominator] = (factors[j] && match(factors[j], 'div')) ?? [];
+    return exponential.has(denominator) && isConstant(numerator, 1) ? denominator : undefined;
+  });
+  if (own) return [own, [over(own), node, -1]];
+  return other && [factors[k], [over(other)]];
 }
 
 /** The sum of the shares, for use where `guard` holds. */
-function total(g: Algebra, shares: readonly Share[], guard: Guard): Node {
-  return g.sum(
-    shares.map((share) =>
-      share.guard && share.guard !== guard ? g.select(share.guard, share.adjoint, g.zero) : share.adjoint,
-    ),
-  );
+function total(g: Algebra, shares: readonly Share[], guard: Guard): Fraction[] {
+  const masked = (share: Share): Fraction =>
+    share.guard && share.guard !== guard ? { numerator: g.select(share.guard, divided(g, share), g.zero) } : share;
+  return collected(g, shares.map(masked));
 }

@@ -1,6 +1,7 @@
 import type { Algebra } from './algebra.js';
-import { argumentsOf, type Node } from './node.js';
+import { argumentsOf, isConstant, type Node } from './node.js';
 import { hasSlope, OPERATIONS } from './operations.js';
+import { steepNodes } from './steep.js';
 import { topologicalOrder } from './walk.js';
 
 /** A logical node, or undefined for a condition that always holds. */
@@ -22,15 +23,23 @@ export function branchGuards(g: Algebra, root: Node, order = topologicalOrder([r
   const active = activeNodes(order);
   const guards = new Map<Node, Guards>();
   const reached = new Map<Node, Guard>(active.has(root) ? [[root, undefined]] : []);
-  const both = (a: Guard, b: Guard): Guard => (a && b ? g.apply('and', a, b) : (a ?? b));
   const either = (a: Guard, b: Guard): Guard => a && b && g.apply('or', a, b);
+
+  // A factor that is 0 on one branch switches the other factor off there, and with it any infinite slope.
+  const switches = switchesOf(g, order);
+  const steep = switches.size ? steepNodes(order) : undefined;
+  const branchesOf = (node: Node): readonly Guard[] | undefined => {
+    if (node.kind !== 'operation') return undefined;
+    if (node.operation !== 'mul') return OPERATIONS[node.operation].guards?.(g.maths, node.args);
+    return steep && node.args.map((arg, k) => (steep.has(arg) ? switches.get(node.args[1 - k]) : undefined));
+  };
 
   for (const node of order.toReversed()) {
     if (!reached.has(node)) continue;
     const own = reached.get(node);
-    const branches = node.kind === 'operation' ? OPERATIONS[node.operation].guards?.(g.maths, node.args) : undefined;
+    const branches = branchesOf(node);
     const toArguments = argumentsOf(node).map((arg, k) => {
-      const guard = both(own, branches?.[k]);
+      const guard = both(g, own, branches?.[k]);
       if (active.has(arg) && passesOn(node, k))
         reached.set(arg, reached.has(arg) ? either(reached.get(arg), guard) : guard);
       return guard;
@@ -38,6 +47,30 @@ export function branchGuards(g: Algebra, root: Node, order = topologicalOrder([r
     guards.set(node, { own, toArguments });
   }
   return guards;
+}
+
+function both(g: Algebra, a: Guard, b: Guard): Guard {
+  return a && b ? g.apply('and', a, b) : (a ?? b);
+}
+
+/** For each node that is the constant 0 on some branch, such as max(0, x)², the condition that it is not. */
+function switchesOf(g: Algebra, order: readonly Node[]): Map<Node, Node> {
+  const switches = new Map<Node, Node>();
+  for (const node of order) {
+    if (node.kind !== 'operation') continue;
+    const { operation, args } = node;
+    const [a, b] = args;
+    const { guards } = OPERATIONS[operation];
+    let isOn: Guard;
+    if (guards && node.type === 'real') {
+      const zero = args.findIndex((arg) => arg.type !== 'logical' && isConstant(arg, 0));
+      if (zero >= 0) isOn = g.apply('not', guards(g.maths, args)[zero] as Node);
+    } else if (operation === 'mul') isOn = both(g, switches.get(a), switches.get(b));
+    else if (operation === 'neg' || operation === 'div') isOn = switches.get(a);
+    else if (operation === 'pow' && b.kind === 'constant' && b.value > 0) isOn = switches.get(a);
+    if (isOn) switches.set(node, isOn);
+  }
+  return switches;
 }
 
 export function passesOn(node: Node, k: number): boolean {

@@ -1,8 +1,8 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { Algebra } from '../../graph/algebra.js';
 import { branchGuards, type Guards } from '../../graph/guards.js';
-import { mergePowers } from '../../graph/merge-powers.js';
 import { argumentsOf, type Node } from '../../graph/node.js';
+import { forDifferentiation } from '../../graph/prepare.js';
 import { foldGraph } from '../../graph/walk.js';
 import type { PartialDerivative } from '../assembly/chain-rule.js';
 import { partialsOf, withGradient } from './autodiff.js';
@@ -23,13 +23,13 @@ export interface Inputs {
  * so one backward pass gives the derivatives of all instances at all points.
  */
 export class TensorFunction {
-  /** What is differentiated. It differs from the formula as written only where that would meet 0·∞ at a root. */
+  /** What is differentiated. It differs from the formula as written only in its derivatives at roots and kinks. */
   private readonly merged: Node;
   private readonly guards: Map<Node, Guards>;
 
   constructor(private readonly written: Node) {
     const g = new Algebra();
-    this.merged = mergePowers(g, written);
+    this.merged = forDifferentiation(g, written);
     this.guards = branchGuards(g, this.merged);
   }
 
@@ -65,7 +65,8 @@ export class TensorFunction {
       const guard = this.guards.get(node)?.own;
       const mask = guard && maskOf.get(guard);
       const gated = argumentsOf(node).map((arg, k) => {
-        const leavesBranch = mask && this.guards.has(arg) && this.guards.get(arg)?.own !== guard;
+        const leavesBranch =
+          mask && this.guards.has(arg) && (arg.kind === 'variable' || this.guards.get(arg)?.own !== guard);
         return leavesBranch ? gate(args[k], mask) : args[k];
       });
       return lower(node, gated, inputs);

@@ -16,9 +16,13 @@ const MAX_NODES = 20_000;
 
 /**
  * A type's value and any of its cards, with every call of a Fortran routine written out, or undefined if one cannot be.
- * They serve for the given lists of parameters alone.
+ * They serve for the given lists of parameters alone, or for any parameters if no lists are given.
  */
-export function inlineCalls(roots: readonly Node[], instances: readonly Float64Array[]): Node[] | undefined {
+export function inlineCalls(
+  roots: readonly Node[],
+  instances: readonly Float64Array[] | undefined,
+  evenIfSlower = false,
+): Node[] | undefined {
   const graph = new FoldingAlgebra();
   const demands = demandsOf(roots);
   const executions = new Map<Entry, Execution>();
@@ -26,7 +30,8 @@ export function inlineCalls(roots: readonly Node[], instances: readonly Float64A
     const { directions, outputs } = demands.get(entry) as Demand;
     const execution = new Execution(graph, entry, inputs, outputs);
     if (!alwaysHold(execution.assumptions, instances)) decline('it may fail');
-    if (directions.length <= FEW_INPUTS && execution.waste > MAX_WASTE) decline('it is faster to branch');
+    const isWasteful = directions.length <= FEW_INPUTS && execution.waste > MAX_WASTE;
+    if (isWasteful && !evenIfSlower) decline('it is faster to branch');
     executions.set(entry, execution);
     return execution;
   };
@@ -41,7 +46,7 @@ export function inlineCalls(roots: readonly Node[], instances: readonly Float64A
       return (executions.get(entry) ?? execute(entry, args)).output(output, offset.value);
     }),
   );
-  return inlined && isSmallEnough(inlined) ? inlined : undefined;
+  return inlined && (evenIfSlower || isSmallEnough(inlined)) ? inlined : undefined;
 }
 
 function isSmallEnough(roots: readonly Node[]): boolean {
@@ -50,10 +55,13 @@ function isSmallEnough(roots: readonly Node[]): boolean {
   return varying.length * variables.length <= MAX_NODES_BY_VARIABLES && topologicalOrder(roots).length <= MAX_NODES;
 }
 
-function alwaysHold(conditions: readonly Node[], instances: readonly Float64Array[]): boolean {
+function alwaysHold(conditions: readonly Node[], instances?: readonly Float64Array[]): boolean {
   if (dependentNodes(conditions).size) return false;
   const used = topologicalOrder(conditions).flatMap((node) => (node.kind === 'parameter' ? [node.index] : []));
-  const distinct = new Map(instances.map((parameters) => [used.map((k) => parameters[k]).join(), parameters]));
+  if (!instances && used.length) return false;
+  const distinct = new Map(
+    (instances ?? [new Float64Array()]).map((parameters) => [used.map((k) => parameters[k]).join(), parameters]),
+  );
   const evaluate = evaluator(conditions, FLOAT64);
   return [...distinct.values()].every((parameters) => evaluate([], parameters).every(Boolean));
 }

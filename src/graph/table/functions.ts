@@ -77,6 +77,7 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
   }),
 
   cbrt: unary({
+    isSteep: true,
     spelling: standard('cbrt', { matlab: undefined }),
     slope: ({ mul }, _, result) => [over(mul(3, mul(result, result)))],
     // A third is not a double, so one step of Newton's method follows the power.
@@ -88,6 +89,7 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
       }),
   }),
   expm1: unary({
+    isExponential: true,
     spelling: standard('expm1'),
     slope: ({ exp }, [a]) => [exp(a)],
     // With u = eᵃ as rounded, a − log u is what the rounding lost.
@@ -126,12 +128,14 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
     decomposition: ({ cos, div, sin }, a) => div(sin(a), cos(a)),
   }),
   asin: unary({
+    isSteep: true,
     spelling: standard('asin', { python: 'np.arcsin', fortran: 'ASIN', nl: 'o51', latex: '\\arcsin' }),
     domain: [-1, 1],
     slope: ({ oneMinusSquare, sqrt }, [a]) => [over(sqrt(oneMinusSquare(a)))],
     decomposition: ({ atan2, oneMinusSquare, sqrt }, a) => atan2(a, sqrt(oneMinusSquare(a))),
   }),
   acos: unary({
+    isSteep: true,
     spelling: standard('acos', { python: 'np.arccos', fortran: 'ACOS', nl: 'o53', latex: '\\arccos' }),
     domain: [-1, 1],
     slope: ({ oneMinusSquare, sqrt }, [a]) => [over(sqrt(oneMinusSquare(a))), -1],
@@ -144,11 +148,13 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
   }),
 
   sinh: unary({
+    isExponential: true,
     spelling: standard('sinh', { fortran: 'SINH', nl: 'o40', latex: '\\sinh' }),
     slope: ({ cosh }, [a]) => [cosh(a)],
     decomposition: ({ cosh, mul, tanh }, a) => mul(tanh(a), cosh(a)),
   }),
   cosh: unary({
+    isExponential: true,
     spelling: standard('cosh', { fortran: 'COSH', nl: 'o45', latex: '\\cosh' }),
     slope: ({ sinh }, [a]) => [sinh(a)],
     // eᵃ overflows a little before cosh a does, and its square root does not.
@@ -173,6 +179,7 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
       odd(m, a, (size) => logOfTwice(m, size, m.add(size, m.mul(size, m.div(size, m.add(1, m.hypot(a, 1))))))),
   }),
   acosh: unary({
+    isSteep: true,
     spelling: standard('acosh', { python: 'np.arccosh' }),
     domain: [1, Infinity],
     slope: ({ add, mul, sqrt, sub }, [a]) => [over(mul(sqrt(sub(a, 1)), sqrt(add(a, 1))))],
@@ -187,11 +194,13 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
 
   /** 1/(1 + e⁻ᵃ) */
   sigmoid: unary({
+    isExponential: true,
     slope: ({ sigmoidSlope }, [a]) => [sigmoidSlope(a)],
     decomposition: (m, a) => m.div(m.select(m.lt(a, 0), decay(m, a), 1), m.add(1, decay(m, a))),
   }),
   /** log(1 + eᵃ) */
   softplus: unary({
+    isExponential: true,
     slope: ({ sigmoid }, [a]) => [sigmoid(a)],
     decomposition: (m, a) => m.add(m.max(a, 0), m.log1p(decay(m, a))),
   }),
@@ -201,6 +210,7 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
     decomposition: special.erf,
   }),
   erfc: unary({
+    isExponential: true,
     spelling: { c: 'erfc', matlab: 'erfc' },
     slope: (m, [a]) => [twoOverRootPi(m), m.gaussian(a), -1],
     decomposition: special.erfc,
@@ -262,11 +272,13 @@ export const INTERNAL_FUNCTIONS: Readonly<Record<InternalName, FunctionRow>> = {
     decomposition: (m, a, b) => m.div(a, nonzero(m, m.hypot(a, b))),
   }),
   sigmoidSlope: unary({
+    isExponential: true,
     slope: ({ mul, tanh }, [a], result) => [result, tanh(mul(0.5, a)), -1],
     decomposition: (m, a) => m.div(decay(m, a), m.add(1, m.mul(decay(m, a), m.add(2, decay(m, a))))),
   }),
   /** exp(−a²) */
   gaussian: unary({
+    isExponential: true,
     slope: (_, [a], result) => [result, a, -2],
     // exp magnifies the rounding of a², so that is measured with the help of a's leading bits, and taken out.
     decomposition: ({ abs, add, div, exp, min, mul, neg, real, sub, trunc }, a) => {

@@ -34,12 +34,15 @@ export const PRIMITIVES: Readonly<Record<PrimitiveName, Primitive>> = {
   // prettier-ignore
   div: row('real', (a, b) => a / b, (_, [, b]) => [over(b)], (_, [, b], result) => [over(b), result, -1]),
   // Not b·aᵇ/a, which is NaN at 0. The tests for zero keep 0·∞ out of a⁰ and 0ᵇ, which are flat.
-  pow: row(
-    'real',
-    (a, b) => a ** b,
-    ({ and, eq, mul, pow, select, sub }, [a, b]) => [mul(b, pow(a, select(and(eq(a, 0), eq(b, 0)), 0, sub(b, 1))))],
-    ({ eq, log, mul, select }, [a], result) => [select(eq(result, 0), 0, mul(result, log(a)))],
-  ),
+  pow: {
+    ...row(
+      'real',
+      (a, b) => a ** b,
+      ({ and, eq, mul, pow, select, sub }, [a, b]) => [mul(b, pow(a, select(and(eq(a, 0), eq(b, 0)), 0, sub(b, 1))))],
+      ({ eq, log, mul, select }, [a], result) => [select(eq(result, 0), 0, mul(result, log(a)))],
+    ),
+    isSteep: true,
+  },
 
   /** Integer division, towards zero. */
   quotient: jumping('integer', (a, b) => Math.trunc(a / b)),
@@ -66,11 +69,13 @@ export const PRIMITIVES: Readonly<Record<PrimitiveName, Primitive>> = {
 
   sqrt: {
     ...row('real', Math.sqrt, (_, __, result) => [0.5, over(result)]),
+    isSteep: true,
     spelling: standard('sqrt', { fortran: 'SQRT', nl: 'o39' }),
     domain: [0, Infinity],
   },
   exp: {
     ...row('real', Math.exp, (_, __, result) => [result]),
+    isExponential: true,
     spelling: standard('exp', { fortran: 'EXP', nl: 'o44', latex: '\\exp' }),
   },
   log: {

@@ -44,6 +44,10 @@ export interface Row<Name extends string> {
   /** Where its pieces meet, the slope changes at once (a kink) or the value may (a jump). */
   readonly seam?: 'kink' | 'jump';
   readonly isPeriodic?: boolean;
+  /** Whether it is huge or tiny at arguments of ordinary size. */
+  readonly isExponential?: boolean;
+  /** Whether its slope is infinite at some point where its value is finite. */
+  readonly isSteep?: boolean;
   /** The same function in terms of others, for a target that lacks it. Primitives have none. */
   readonly decomposition?: Decomposition<Name>;
   /** Its name in each language that has it, with the same meaning and full accuracy. */
