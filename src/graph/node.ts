@@ -46,11 +46,20 @@ export interface Arithmetic<T> {
   toNumber(value: T): number;
 }
 
+/** The function from an integer k, which is never out of range, to `table[offset + k]`. */
+export interface Lookup {
+  readonly table: Float64Array;
+  readonly offset: number;
+  readonly length: number;
+}
+
 /** A pure function that no graph can spell out, such as a Fortran routine that loops until it converges. */
 export interface ExternalFunction {
   readonly name: string;
   /** Its instructions, for an engine that can do better than `evaluate`. */
   readonly source?: Source;
+  /** Present if it only reads a table, which every engine and target can do by itself. */
+  readonly lookup?: Lookup;
   /** The value, or the first or second partial derivative that `partials` names. */
   evaluate<T>(arithmetic: Arithmetic<T>, args: readonly T[], partials: readonly number[]): T;
 }

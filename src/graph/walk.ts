@@ -68,7 +68,8 @@ export function dependentNodes(roots: readonly Node[], counts = (_: Input): bool
   return varying;
 }
 
-/** The external functions that `roots` call, by name. */
+/** The external functions that `roots` call, by name, apart from lookups in tables. */
 export function externalsOf(roots: readonly Node[]): string[] {
-  return [...new Set(topologicalOrder(roots).flatMap((node) => (node.kind === 'call' ? [node.external.name] : [])))];
+  const calls = topologicalOrder(roots).flatMap((node) => (node.kind === 'call' && !node.external.lookup ? node : []));
+  return [...new Set(calls.map((call) => call.external.name))];
 }

@@ -21,7 +21,7 @@ const COSTS: Readonly<Partial<Record<OperationName, number>>> = {
 
 /** Roughly what a node costs once its arguments are known, in multiplications. */
 export function costOf(node: Node): number {
-  if (node.kind === 'call') return COSTLY;
+  if (node.kind === 'call') return node.external.lookup ? 1 : COSTLY;
   if (node.kind !== 'operation') return 0;
   const exponent = node.operation === 'pow' ? node.args[1] : undefined;
   const isMultipliedOut = exponent?.kind === 'constant' && Number.isInteger(exponent.value);

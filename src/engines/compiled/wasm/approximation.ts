@@ -75,3 +75,13 @@ export function unless(f: FunctionBuilder, rare: Code, name: HostFunction, args:
   f.emit(result.set(usual), control.when(v128.any(rare), result.set(mended)));
   return result.get;
 }
+
+/** Some entries of a table's row in each lane. The low 32 bits of `rows` hold where the rows start, in bytes. */
+export function lookUp(f: FunctionBuilder, table: Float64Array, rows: Code, entries: readonly number[]): Code[] {
+  const address = f.module.share(table);
+  const [low, high] = [0, 1].map((lane) => f.bind(i64x2.lowHalf(lane, rows), TYPE.i32));
+  return entries.map((entry) => {
+    const offset = address + entry * table.BYTES_PER_ELEMENT;
+    return f.bind(v128.loadHigh({ base: high, offset }, v128.loadLow({ base: low, offset })));
+  });
+}

@@ -1,7 +1,8 @@
-import type { Input, Node } from '../../../graph/node.js';
+import type { Input, Lookup, Node } from '../../../graph/node.js';
 import { decompositionOf, mathsOf, type Implementations, type OperationName } from '../../../graph/operations.js';
+import { lookUp, ROUNDER } from './approximation.js';
 import { exponentials, hyperbolic, logarithm, logarithmToBase, sineAndCosine } from './elementary.js';
-import { f64x2, v128, type Code } from './encoding.js';
+import { f64x2, i32, i64x2, v128, type Code } from './encoding.js';
 import type { FunctionBuilder, HostFunction } from './module.js';
 import { powersOf } from './power.js';
 
@@ -38,7 +39,9 @@ const RULES: Implementations<Rule | undefined> = {
 };
 
 export function isSupported(node: Node): boolean {
-  return node.kind === 'operation' ? node.operation !== 'mod' : node.kind !== 'call';
+  return node.kind === 'operation'
+    ? node.operation !== 'mod'
+    : node.kind !== 'call' || node.external.lookup !== undefined;
 }
 
 /** Remembers a function's result for each argument. */
@@ -62,6 +65,10 @@ export class Lanes {
   private readonly results = new Map<string, Code>();
   private readonly ids = new Map<Code, number>();
   private readonly number = memoized((value: number) => this.f.module.constant(value));
+  /** An index into a table of doubles, as an offset in the low bits of each lane. */
+  private readonly inBytes = memoized((index: Code) =>
+    this.f.bind(i64x2.shl(f64x2.add(index, this.number(ROUNDER)), i32.const(3))),
+  );
   private readonly maths = mathsOf((operation, args: Code[]) => this.apply(operation, args), this.number);
 
   constructor(
@@ -79,7 +86,10 @@ export class Lanes {
     } else if (node.kind === 'operation') {
       const args = node.args.map((arg) => this.valueOf(arg));
       this.values.set(node, this.apply(node.operation, args));
-    } else if (node.kind !== 'call') {
+    } else if (node.kind === 'call') {
+      const { table, offset } = node.external.lookup as Lookup;
+      this.values.set(node, lookUp(this.f, table, this.inBytes(this.valueOf(node.args[0])), [offset])[0]);
+    } else {
       this.values.set(node, this.f.bind(this.load(node)));
     }
   }

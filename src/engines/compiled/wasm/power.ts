@@ -7,6 +7,7 @@ import {
   EXPONENTIAL,
   isNormal,
   LN2,
+  lookUp,
   MANTISSA_BITS,
   ROUNDER,
   series,
@@ -15,7 +16,7 @@ import {
   polynomial,
   unless,
 } from './approximation.js';
-import { f64x2, i32, i64x2, TYPE, v128, type Code } from './encoding.js';
+import { f64x2, i32, i64x2, v128, type Code } from './encoding.js';
 import { logTable, TABLE_BITS, TABLE_ROW_BITS } from './log-table.js';
 import type { FunctionBuilder } from './module.js';
 
@@ -59,7 +60,7 @@ function preciseLogarithm(f: FunctionBuilder, x: Code): Parts {
   const constant = f.module.constant.bind(f.module);
   const { k, z: mantissa, rank } = exponentAndMantissa(f, x);
   const row = i64x2.shr(rank, i32.const(MANTISSA_BITS - TABLE_BITS));
-  const [c, logHead, logTail] = lookUp(f, logTable(), f.bind(i64x2.shl(row, i32.const(TABLE_ROW_BITS))), 3);
+  const [c, logHead, logTail] = lookUp(f, logTable(), f.bind(i64x2.shl(row, i32.const(TABLE_ROW_BITS))), [0, 1, 2]);
 
   const z = leadingBits(f, mantissa, 21);
   const [rHead, rTail] = [f.bind(sub(mul(c, z.head), constant(1))), f.bind(mul(c, z.tail))];
@@ -89,14 +90,4 @@ function sumAndError(f: FunctionBuilder, a: Code, b: Code): { sum: Code; error: 
 function leadingBits(f: FunctionBuilder, x: Code, bits: number): Parts {
   const head = f.bind(v128.and(x, f.module.constant(-1n << BigInt(MANTISSA_BITS + 1 - bits))));
   return { head, tail: f.bind(sub(x, head)) };
-}
-
-/** The first entries of a row in each lane. `rows` holds where the rows start, in bytes. */
-function lookUp(f: FunctionBuilder, table: Float64Array, rows: Code, entries: number): Code[] {
-  const address = f.module.share(table);
-  const [low, high] = [0, 1].map((lane) => f.bind(i64x2.lowHalf(lane, rows), TYPE.i32));
-  return Array.from({ length: entries }, (_, entry) => {
-    const offset = address + entry * table.BYTES_PER_ELEMENT;
-    return f.bind(v128.loadHigh({ base: high, offset }, v128.loadLow({ base: low, offset })));
-  });
 }
