@@ -32,14 +32,14 @@ export const EXPONENTIAL = series(12, (k) => 1 / factorial(k + 2));
 
 /** The 2ᵏ that is nearest to eˣ. */
 export function nearestPowerOfTwo(f: FunctionBuilder, x: Code): { k: Code; power: Code } {
-  const rounder = f.module.constant(ROUNDER + EXPONENT_BIAS);
-  const biased = f.bind(add(mul(x, f.module.constant(Math.LOG2E)), rounder));
+  const rounder = f.constant(ROUNDER + EXPONENT_BIAS);
+  const biased = f.bind(add(mul(x, f.constant(Math.LOG2E)), rounder));
   return { k: f.bind(sub(biased, rounder)), power: i64x2.shl(biased, i32.const(MANTISSA_BITS)) };
 }
 
 /** x = 2ᵏz, with z between √½ and √2. `rank` is an integer: how many doubles z lies above √½. */
 export function exponentAndMantissa(f: FunctionBuilder, x: Code): { k: Code; z: Code; rank: Code } {
-  const constant = f.module.constant.bind(f.module);
+  const { constant } = f;
   const shifted = f.bind(i64x2.add(x, constant(bitsOf(1) - bitsOf(Math.SQRT1_2))));
   const biased = v128.or(i64x2.shr(shifted, i32.const(MANTISSA_BITS)), constant(ROUNDER));
   const k = f.bind(sub(biased, constant(ROUNDER + EXPONENT_BIAS)));
@@ -48,24 +48,27 @@ export function exponentAndMantissa(f: FunctionBuilder, x: Code): { k: Code; z: 
 }
 
 /** Whether x is positive, finite and not subnormal. */
-export function isNormal({ module }: FunctionBuilder, x: Code): Code {
-  return v128.and(f64x2.ge(x, module.constant(2 ** -1022)), f64x2.lt(x, module.constant(Infinity)));
+export function isNormal({ constant }: FunctionBuilder, x: Code): Code {
+  return v128.and(f64x2.ge(x, constant(2 ** -1022)), f64x2.lt(x, constant(Infinity)));
 }
 
 /** x − k·period, without cancellation (Cody and Waite). */
 export function reduce(f: FunctionBuilder, x: Code, k: Code, period: readonly number[]): Code {
-  return f.bind(period.reduce((rest: Code, part) => sub(rest, mul(k, f.module.constant(part))), x));
+  return f.bind(period.reduce((rest: Code, part) => sub(rest, mul(k, f.constant(part))), x));
 }
 
-/** Horner's rule on the even and the odd powers apart, so that the two chains overlap in the processor. */
+/** Estrin's scheme: neighbouring terms are joined in pairs, again and again, so that few operations wait for others. */
 export function polynomial(f: FunctionBuilder, coefficients: readonly number[], x: Code): Code {
-  const square = f.bind(mul(x, x));
-  const horner = (parity: number): Code =>
-    coefficients
-      .filter((_, k) => k % 2 === parity)
-      .map((coefficient) => f.module.constant(coefficient))
-      .reduceRight((sum, coefficient) => add(mul(sum, square), coefficient));
-  return add(horner(0), mul(x, horner(1)));
+  const join = (terms: readonly Code[], power: Code): Code => {
+    const pairs = terms.flatMap((low, k) =>
+      k % 2 ? [] : [k + 1 < terms.length ? add(low, mul(power, terms[k + 1])) : low],
+    );
+    return pairs.length === 1 ? pairs[0] : join(pairs, f.bind(mul(power, power)));
+  };
+  return join(
+    coefficients.map((coefficient) => f.constant(coefficient)),
+    x,
+  );
 }
 
 /** The usual value, but in the lanes that are `rare`, the host's. */

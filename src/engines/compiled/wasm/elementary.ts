@@ -33,7 +33,7 @@ const LOG_SERIES = series(9, (k) => 2 / (2 * k + 3));
 const EXPM1_IS_MINUS_ONE = -40;
 
 export function sineAndCosine(f: FunctionBuilder, x: Code): { sin: () => Code; cos: () => Code } {
-  const constant = f.module.constant.bind(f.module);
+  const { constant } = f;
   const quadrant = f.bind(add(mul(x, constant(2 / Math.PI)), constant(ROUNDER)));
   const r = reduce(f, x, f.bind(sub(quadrant, constant(ROUNDER))), HALF_PI);
   const z = f.bind(mul(r, r));
@@ -54,7 +54,7 @@ export function sineAndCosine(f: FunctionBuilder, x: Code): { sin: () => Code; c
 
 /** eˣ and eˣ − 1, from x = k·ln 2 + r. */
 export function exponentials(f: FunctionBuilder, x: Code): { exp: () => Code; expm1: () => Code } {
-  const constant = f.module.constant.bind(f.module);
+  const { constant } = f;
   const { k, power } = nearestPowerOfTwo(f, x);
   const r = reduce(f, x, k, LN2);
   const excess = f.bind(add(r, mul(mul(r, r), polynomial(f, EXPONENTIAL, r))));
@@ -72,7 +72,7 @@ export function exponentials(f: FunctionBuilder, x: Code): { exp: () => Code; ex
 
 /** They are written in terms of eᵃ − 1, where a = |x|, so that nothing cancels near 0. */
 export function hyperbolic(f: FunctionBuilder, name: 'sinh' | 'cosh', x: Code): Code {
-  const constant = f.module.constant.bind(f.module);
+  const { constant } = f;
   const [one, half] = [constant(1), constant(0.5)];
   const a = f.bind(f64x2.abs(x));
   const t = exponentials(f, a).expm1();
@@ -84,7 +84,7 @@ export function hyperbolic(f: FunctionBuilder, name: 'sinh' | 'cosh', x: Code): 
 }
 
 export function logarithm(f: FunctionBuilder, x: Code): Code {
-  const constant = f.module.constant.bind(f.module);
+  const { constant } = f;
   const { k, u, correction } = logarithmInParts(f, x);
   const [head, tail] = LN2;
   const value = add(mul(k, constant(head)), sub(u, sub(correction, mul(k, constant(tail)))));
@@ -93,7 +93,7 @@ export function logarithm(f: FunctionBuilder, x: Code): Code {
 
 /** The exponent's part is added last, so that a power of the base gives a whole number. */
 export function logarithmToBase(f: FunctionBuilder, base: 2 | 10, x: Code): Code {
-  const constant = f.module.constant.bind(f.module);
+  const { constant } = f;
   const { k, u, correction } = logarithmInParts(f, x);
   const [head, tail] = base === 2 ? [1, 0] : LOG10_OF_2;
   const ofMantissa = mul(sub(u, correction), constant(base === 2 ? Math.LOG2E : Math.LOG10E));
@@ -103,7 +103,7 @@ export function logarithmToBase(f: FunctionBuilder, base: 2 | 10, x: Code): Code
 
 /** With x = 2ᵏ(1 + u), log x = k·ln 2 + u − correction. */
 function logarithmInParts(f: FunctionBuilder, x: Code): { k: Code; u: Code; correction: Code } {
-  const constant = f.module.constant.bind(f.module);
+  const { constant } = f;
   const { k, z: mantissa } = exponentAndMantissa(f, x);
   const u = f.bind(sub(mantissa, constant(1)));
 

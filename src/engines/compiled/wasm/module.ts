@@ -95,7 +95,24 @@ export class FunctionBuilder {
   private readonly free = new Map<WasmType, number[]>();
   private scope?: number[];
 
+  private readonly constants = new Map<bigint, Code>();
+  private readonly prologue: Code[] = [];
+
   constructor(readonly module: ModuleBuilder) {}
+
+  /**
+   * The module's constant, loaded once as the function starts. V8 keeps loads in order and does arithmetic as late as
+   * it can, so a loop that loaded its constants would fetch them all first, and run out of registers.
+   */
+  readonly constant = (value: number | bigint): Code => {
+    const bits = typeof value === 'bigint' ? value : bitsOf(value);
+    if (!this.constants.has(bits)) {
+      const index = this.locals.push(TYPE.v128) - 1;
+      this.prologue.push(local.set(index, this.module.constant(bits)));
+      this.constants.set(bits, local.get(index));
+    }
+    return this.constants.get(bits) as Code;
+  };
 
   variable(type: WasmType): Variable {
     const index = (this.scope && this.free.get(type)?.pop()) ?? this.locals.push(type) - 1;
@@ -136,7 +153,7 @@ export class FunctionBuilder {
   }
 
   finish(): FunctionBody {
-    return { locals: this.locals, code: this.statements };
+    return { locals: this.locals, code: [this.prologue, this.statements] };
   }
 }
 

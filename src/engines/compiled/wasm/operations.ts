@@ -25,8 +25,8 @@ const RULES: Implementations<Rule | undefined> = {
   quotient: (_, a, b) => f64x2.trunc(f64x2.div(a, b)), mod: undefined,
   trunc: direct(f64x2.trunc), real: (_, a) => a,
   abs: direct(f64x2.abs), min: direct(f64x2.min), max: direct(f64x2.max),
-  sign: ({ f }, a, b) => v128.select(f64x2.neg(f64x2.abs(a)), f64x2.abs(a), f64x2.lt(b, f.module.constant(0))),
-  select: (_, test, a, b) => v128.select(a, b, test),
+  sign: ({ f }, a, b) => v128.select(f64x2.neg(f64x2.abs(a)), f64x2.abs(a), f64x2.lt(b, f.constant(0))),
+  select: ({ f }, test, a, b) => (b === f.constant(0) ? v128.and(a, test) : v128.select(a, b, test)),
   sqrt: direct(f64x2.sqrt), exp: (lanes, a) => lanes.exponentials(a).exp(), expm1: (lanes, a) => lanes.exponentials(a).expm1(),
   log: ({ f }, a) => logarithm(f, a),
   log2: ({ f }, a) => logarithmToBase(f, 2, a), log10: ({ f }, a) => logarithmToBase(f, 10, a),
@@ -64,7 +64,7 @@ export class Lanes {
   /** By operation and arguments, so that a decomposition shares its parts with the graph and with other ones. */
   private readonly results = new Map<string, Code>();
   private readonly ids = new Map<Code, number>();
-  private readonly number = memoized((value: number) => this.f.module.constant(value));
+  private readonly number = memoized((value: number) => this.f.constant(value));
   /** An index into a table of doubles, as an offset in the low bits of each lane. */
   private readonly inBytes = memoized((index: Code) =>
     this.f.bind(i64x2.shl(f64x2.add(index, this.number(ROUNDER)), i32.const(3))),
@@ -82,7 +82,7 @@ export class Lanes {
       // A map takes −0 for 0.
       const isPlain = node.type !== 'logical' && node.value !== 0;
       const bits = node.type === 'logical' ? -BigInt(node.value) : node.value;
-      this.values.set(node, isPlain ? this.number(node.value) : this.f.module.constant(bits));
+      this.values.set(node, isPlain ? this.number(node.value) : this.f.constant(bits));
     } else if (node.kind === 'operation') {
       const args = node.args.map((arg) => this.valueOf(arg));
       this.values.set(node, this.apply(node.operation, args));

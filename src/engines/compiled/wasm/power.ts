@@ -35,7 +35,7 @@ interface Parts {
 
 /** Takes the logarithm, and returns what raises x to any power. A power and its derivatives thus share it. */
 export function powersOf(f: FunctionBuilder, x: Code): (y: Code) => Code {
-  const constant = f.module.constant.bind(f.module);
+  const { constant } = f;
   const magnitude = f.bind(f64x2.abs(x));
   const log = preciseLogarithm(f, magnitude);
   const isRareBase = f.bind(v128.not(isNormal(f, magnitude)));
@@ -57,7 +57,7 @@ export function powersOf(f: FunctionBuilder, x: Code): (y: Code) => Code {
 
 /** With x = 2ᵏz, and c close to 1/z from a table, log x = k·ln 2 − log c + log(1 + r), where r = cz − 1. */
 function preciseLogarithm(f: FunctionBuilder, x: Code): Parts {
-  const constant = f.module.constant.bind(f.module);
+  const { constant } = f;
   const { k, z: mantissa, rank } = exponentAndMantissa(f, x);
   const row = i64x2.shr(rank, i32.const(MANTISSA_BITS - TABLE_BITS));
   const [c, logHead, logTail] = lookUp(f, logTable(), f.bind(i64x2.shl(row, i32.const(TABLE_ROW_BITS))), [0, 1, 2]);
@@ -73,7 +73,7 @@ function preciseLogarithm(f: FunctionBuilder, x: Code): Parts {
 }
 
 function preciseExponential(f: FunctionBuilder, { head, tail }: Parts): Code {
-  const constant = f.module.constant.bind(f.module);
+  const { constant } = f;
   const { k, power } = nearestPowerOfTwo(f, add(head, tail));
   const r = sumAndError(f, f.bind(sub(head, mul(k, constant(LN2[0])))), f.bind(sub(tail, mul(k, constant(LN2[1])))));
   const linear = sumAndError(f, constant(1), r.sum);
@@ -88,6 +88,6 @@ function sumAndError(f: FunctionBuilder, a: Code, b: Code): { sum: Code; error: 
 }
 
 function leadingBits(f: FunctionBuilder, x: Code, bits: number): Parts {
-  const head = f.bind(v128.and(x, f.module.constant(-1n << BigInt(MANTISSA_BITS + 1 - bits))));
+  const head = f.bind(v128.and(x, f.constant(-1n << BigInt(MANTISSA_BITS + 1 - bits))));
   return { head, tail: f.bind(sub(x, head)) };
 }
