@@ -8,6 +8,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { buildSync } from 'esbuild';
 import { packageRoot } from '../../src/platform/package-root.js';
+import { codeBlocks } from '../docs/pages.js';
 import { chromiumPath, launchChromium } from './chromium.js';
 
 const INSTALL_TIME = 600_000;
@@ -15,12 +16,23 @@ const NPM_FLAGS = ['--no-audit', '--no-fund', '--prefer-offline'];
 const root = packageRoot();
 const scratch = mkdtempSync(join(tmpdir(), 'cutegrad-package-'));
 const clone = join(scratch, 'clone');
+/** Has git take the clone, with its sif/ folder, for the repository of CUTEst. */
+const FETCH_FROM_CLONE = {
+  GIT_CONFIG_COUNT: '1',
+  GIT_CONFIG_KEY_0: `url.${pathToFileURL(clone).href}.insteadOf`,
+  GIT_CONFIG_VALUE_0: 'https://github.com/ralna/SIF',
+};
 const near = (...values: number[]) => values.map((value) => expect.closeTo(value, 10));
 
 function run(cwd: string, command: string, ...args: string[]) {
   // `npm test` describes this checkout in variables that would mislead an npm run elsewhere.
   const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(package|config_local_prefix)/.test(name));
-  const env = { ...Object.fromEntries(inherited), MASTSIF: '', CUTEGRAD_CACHE: join(scratch, 'cache') };
+  const env = {
+    ...Object.fromEntries(inherited),
+    ...FETCH_FROM_CLONE,
+    MASTSIF: '',
+    CUTEGRAD_CACHE: join(scratch, 'cache'),
+  };
   const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: 'utf8', timeout: INSTALL_TIME });
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${stdout}${stderr}`);
   return stdout;
@@ -101,6 +113,23 @@ describe('installed from npm pack', () => {
     cutegrad(project, 'run', 'idle.js', 'ROSENBR', '--out', 'results.jsonl');
     expect(readFileSync(join(project, 'results.jsonl'), 'utf8')).toMatch(/"f":24\.(2|1999)/);
   });
+
+  test(
+    "the README's commands work there",
+    () => {
+      const lines = codeBlocks('README.md')
+        .filter(({ language, code }) => language === 'sh' && !code.startsWith('npm ci'))
+        .flatMap(({ code }) => code.trim().split('\n'));
+      for (const line of lines) {
+        const [program, ...args] = line.replace(/ +#.*/, '').split(/ +/);
+        expect(['npm', 'npx']).toContain(program);
+        run(project, program, ...(program === 'npx' ? ['--offline', ...args] : [...args, ...NPM_FLAGS]));
+      }
+      expect(readFileSync(join(project, 'slsqp.jsonl'), 'utf8')).toMatch(/"f":17\.014/);
+      expect(readFileSync(join(project, 'profiles.html'), 'utf8')).toContain('slsqp');
+    },
+    INSTALL_TIME,
+  );
 
   test('a strict TypeScript program compiles and runs, with all three entry points', () => {
     compile(project, 'node.ts', { module: 'nodenext', lib: ['es2022'] });
