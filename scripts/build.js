@@ -14,6 +14,7 @@ const entryPoints = {
   browser: 'src/browser.ts',
   tfjs: 'src/tfjs.ts',
   solvers: 'src/solvers.ts',
+  'solvers-browser': 'src/solvers-browser.ts',
   // tfjs-core ships its gradient rules only as modules that Node.js cannot import.
   'tfjs-gradients': createRequire(import.meta.url).resolve('@tensorflow/tfjs-core/dist/register_all_gradients.js'),
   cli: 'src/cli/start.ts',

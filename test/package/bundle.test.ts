@@ -22,6 +22,10 @@ test('the browser entry needs nothing from Node.js', async () => {
   expect((await eagerImports('browser.js')).sort()).toEqual(['decimal.js', 'fastest-levenshtein']);
 });
 
+test('nor do the solvers in a browser', async () => {
+  expect((await eagerImports('solvers-browser.js')).filter((name) => name.startsWith('node:'))).toEqual([]);
+});
+
 test('importing cutegrad does not load tfjs', async () => {
   expect((await eagerImports('index.js')).filter((name) => name.includes('tensorflow'))).toEqual([]);
   expect(await eagerImports('tfjs.js')).toContain('@tensorflow/tfjs-core');
