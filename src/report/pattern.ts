@@ -5,6 +5,9 @@ const [LONG_SIDE, SHORTEST_SIDE, LARGEST_CELL] = [320, 48, 36];
 /** Cells this large are drawn apart, so that they can be counted. */
 const SPACED_CELL = 8;
 
+/** A set of the grid's columns, a bit for each. */
+export type Cells = bigint;
+
 /** A matrix's nonzeros on a grid of bounded size, so that the picture is small at any n. */
 export class Pattern {
   readonly height: number;
@@ -29,10 +32,20 @@ export class Pattern {
     this.#filled[Math.floor((row * this.height) / this.rows) * this.width + this.#cellOfColumn(col)] = 1;
   }
 
-  /** Adds the square block on `indices`, in time that does not grow with the square of their number. */
-  addBlock(indices: readonly number[]): void {
-    const cells = new Set(indices.map((index) => this.#cellOfColumn(index)));
-    for (const row of cells) for (const col of cells) this.#filled[row * this.width + col] = 1;
+  /** The cell that holds a column, as a set. */
+  cellsOf(col: number): Cells {
+    return 1n << BigInt(this.#cellOfColumn(col));
+  }
+
+  addRow(row: number, cells: Cells): void {
+    const start = Math.floor((row * this.height) / this.rows) * this.width;
+    for (const col of membersOf(cells)) this.#filled[start + col] = 1;
+  }
+
+  /** Fills the square block on some cells. */
+  addBlock(cells: Cells): void {
+    const members = membersOf(cells);
+    for (const row of members) for (const col of members) this.#filled[row * this.width + col] = 1;
   }
 
   draw(description: string): Html {
@@ -64,4 +77,8 @@ shape-rendering="crispEdges"><path d="${this.#outline(gap)}"/></svg>`;
   #cellOfColumn(col: number): number {
     return Math.floor((col * this.width) / this.cols);
   }
+}
+
+function membersOf(cells: Cells): number[] {
+  return [...cells.toString(2)].reverse().flatMap((bit, cell) => (bit === '1' ? [cell] : []));
 }

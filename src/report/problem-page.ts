@@ -42,13 +42,16 @@ function sizes(problem: Problem): Html {
   const fixed = xlower.filter((lower, j) => lower === xupper[j]).length;
   const free = xlower.filter((lower, j) => lower === -Infinity && xupper[j] === Infinity).length;
   const integer = problem.xtype.filter((kind) => kind !== 'real').length;
+  const { count = 0, parameterCount = 0 } = model.intermediates ?? {};
+  const intermediates = count - parameterCount;
   const variables = { free, bounded: n - free - fixed, fixed, integer };
   const constraints = { equality: problem.neq, inequality: m - problem.neq, linear: problem.lincons.length };
 
   return markup`<dl class="tiles">${[
     tile('Variables', grouped(n), breakdown(variables)),
     tile('Constraints', grouped(m), breakdown(constraints)),
-    tile('Groups', grouped(model.groups.count), `${grouped(problem.nob)} in the objective`),
+    intermediates > 0 && tile('Intermediates', grouped(intermediates), 'values that formulas share'),
+    tile('Groups', grouped(model.groups.count - count), `${grouped(problem.nob)} in the objective`),
     tile('Elements', grouped(model.elements.count), counted(model.elementTypes.length, 'type')),
     startTile(problem),
   ]}</dl>`;
