@@ -1,15 +1,21 @@
+import { boundsWithBinaries } from '../model/binary-bounds.js';
 import { VARIABLE_KINDS, type Model } from '../model/model.js';
 import { checkLength } from '../problem/arguments.js';
 import type { Problem } from '../problem/problem.js';
 import { estimateMultipliers, type Box } from './multipliers.js';
 
 const REAL = VARIABLE_KINDS.indexOf('real');
+/** A relative change of x that is as good as none. */
+const ROUNDING = 1e-13;
 
 /** The most by which x breaks a bound, a constraint or integrality. NaN if x or c(x) holds one. */
 export function constraintViolation(problem: Problem, x: ArrayLike<number>): number {
   const { variables, constraints } = problem.model;
   checkLength(x, 'x', problem.n, 'n');
-  let worst = Math.max(distanceOutside(x, variables), problem.m && distanceOutside(problem.cx(x), constraints));
+  let worst = Math.max(
+    distanceOutside(x, boundsWithBinaries(variables)),
+    problem.m && distanceOutside(problem.cx(x), constraints),
+  );
   variables.kind.forEach((kind, j) => {
     if (kind !== REAL) worst = Math.max(worst, Math.abs(x[j] - Math.round(x[j])));
   });
@@ -25,10 +31,42 @@ export function optimality(problem: Problem, x: ArrayLike<number>, y?: ArrayLike
   const box = continuousBox(problem.model, x);
   if (!problem.m) return projectedStep(x, problem.fgx(x).g, box);
 
-  const multipliers = y ?? estimateMultipliers(problem, x, box);
+  const multipliers = y ?? leastSquaresMultipliers(problem, x);
   const stationarity = projectedStep(x, problem.Lgxy(x, multipliers).g, box);
   const slopes = Float64Array.from(multipliers, (multiplier) => -multiplier);
   return Math.max(stationarity, projectedStep(problem.cx(x), slopes, problem.model.constraints));
+}
+
+/**
+ * The optimality measure without the units of f. Each entry of ∇L is taken relative to the terms that cancel in it, if
+ * those exceed 1, and as 0 if rounding x could explain it.
+ */
+export function relativeOptimality(problem: Problem, x: Float64Array, y: Float64Array): number {
+  const sizes = problem.fgx(x).g.map(Math.abs);
+  const { c, J } = problem.cJx(x);
+  J.values.forEach((value, k) => (sizes[J.cols[k]] += Math.abs(value * y[J.rows[k]])));
+
+  const slopesAt = (point: Float64Array): Float64Array => problem.Lgxy(point, y).g;
+  // Two patterns of signs, since the changes that one of them makes may cancel.
+  const nearby = [1, -1].map((sign) => slopesAt(x.map((value, j) => value * (1 + sign ** j * ROUNDING))));
+  const slopes = slopesAt(x).map((slope, j) => {
+    const isNoise = nearby.some((other) => Math.abs(slope) <= Math.abs(other[j] - slope) && isFinite(other[j]));
+    return isNoise ? 0 : slope / (sizes[j] > 1 && sizes[j] < Infinity ? sizes[j] : 1);
+  });
+  const stationarity = projectedStep(x, slopes, continuousBox(problem.model, x));
+  return Math.max(
+    stationarity,
+    projectedStep(
+      c,
+      y.map((value) => -value),
+      problem.model.constraints,
+    ),
+  );
+}
+
+/** The multipliers that `optimality` uses when it is given none. */
+export function leastSquaresMultipliers(problem: Problem, x: ArrayLike<number>): Float64Array {
+  return problem.m ? estimateMultipliers(problem, x, continuousBox(problem.model, x)) : new Float64Array(0);
 }
 
 /** The bounds, with integer variables held where they are: no derivative says whether they should move. */

@@ -1,7 +1,15 @@
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { describe, expect, test } from '@jest/globals';
-import { constraintViolation, expr, loadSif, optimality, UnsupportedProblemError, withCounters } from 'cutegrad';
+import {
+  constraintViolation,
+  expr,
+  loadSif,
+  optimality,
+  parseSif,
+  UnsupportedProblemError,
+  withCounters,
+} from 'cutegrad';
 import { solveWithHighs, solveWithLevenbergMarquardt, solveWithNlopt } from 'cutegrad/solvers';
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
 import { build, close } from './small.js';
@@ -98,6 +106,23 @@ describe('solveWithHighs', () => {
   ])('offers no point when it finds a problem %s', (status, describeProblem) => {
     const { x, ...rest } = solveWithHighs(highs, build(describeProblem));
     expect([[...x], rest]).toEqual([[NaN, NaN], { status, message: status }]);
+  });
+
+  test('keeps a ZERO-ONE variable at or below 1, though the file gives it no bound', () => {
+    const problem = parseSif(
+      [
+        'NAME          SWITCH',
+        'VARIABLES',
+        "    ON        'ZERO-ONE'",
+        'GROUPS',
+        ' N  GAIN      ON        -1.0',
+        ' L  CAP       ON        1.0',
+        'CONSTANTS',
+        '    SWITCH    CAP       5.0',
+        'ENDATA',
+      ].join('\n'),
+    );
+    expect([...solveWithHighs(highs, problem).x, constraintViolation(problem, [5])]).toEqual([1, 4]);
   });
 
   test('names an option that it does not have', () => {

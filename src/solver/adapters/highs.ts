@@ -1,3 +1,4 @@
+import { boundsWithBinaries } from '../../model/binary-bounds.js';
 import { degreeOfGroups } from '../../model/degree.js';
 import type { SparseMatrix } from '../../problem/matrix.js';
 import { CutegradError } from '../../model/errors.js';
@@ -109,13 +110,14 @@ function coefficientsOf(problem: Problem): HighsData {
   if (isQuadratic && isInteger) {
     throw new UnsupportedProblemError(problem, 'HiGHS takes integer variables only with a linear objective');
   }
+  const { lower, upper } = boundsWithBinaries(model.variables);
   return {
     numCols: n,
     numRows: m,
     offset: f,
     colCost: g,
-    colLower: problem.xlower,
-    colUpper: problem.xupper,
+    colLower: lower,
+    colUpper: upper,
     rowLower: problem.clower.map((bound, i) => bound - c[i]),
     rowUpper: problem.cupper.map((bound, i) => bound - c[i]),
     matrix: { format: 'csr', numRows: m, numCols: n, ...compress(J) },
