@@ -1,7 +1,5 @@
 import type { Problem } from '../problem/problem.js';
 
-export { UnsupportedProblemError } from '../model/unsupported.js';
-
 /** How a solve ended. 'limit' is a limit on time, iterations or evaluations, or a callback's request to stop. */
 export type SolveStatus = 'optimal' | 'infeasible' | 'unbounded' | 'limit' | 'failed';
 

@@ -64,7 +64,8 @@ export function withCounters(problem: Problem): CountedProblem {
 
 /** A problem for `model` with the options of `parent`. Whatever counts the parent's evaluations counts its too. */
 export function derive(parent: Tallied, model: Model, ...ownTallies: Counts[]): Problem {
-  const problem = new Problem(model, { derivatives: parent.derivatives, limits: parent.limits });
+  const twin = model === parent.model ? parent : undefined;
+  const problem = new Problem(model, { derivatives: parent.derivatives, limits: parent.limits }, twin);
   const tallies = [...(parent[TALLIES] ?? []), ...ownTallies];
   if (!tallies.length) return problem;
 
