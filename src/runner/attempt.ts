@@ -20,7 +20,9 @@ export async function attempt(
   const judge = new Problem(problem.model, { limits: problem.limits });
   const zeros = new Float64Array(judge.m);
   const loaded = { n: judge.n, m: judge.m, start: measure(judge, { x: judge.x0, y: zeros }) };
-  const counted = withCounters(problem);
+  const recorded = withCounters(problem);
+  // The solver gets counters of its own, which it may reset without touching the record.
+  const counted = withCounters(recorded);
 
   announce({ stage: 'solving', loaded });
   const startTime = performance.now();
@@ -30,7 +32,7 @@ export async function attempt(
 
   checkSolution(solution, judge);
   const message = solution.message === undefined ? undefined : String(solution.message);
-  return { status: 'returned', ...loaded, seconds, counts: counted.counts, end: measure(judge, solution), message };
+  return { status: 'returned', ...loaded, seconds, counts: recorded.counts, end: measure(judge, solution), message };
 }
 
 function checkSolution(solution: Solution | undefined, { n, m }: Problem): void {
@@ -41,5 +43,6 @@ function checkSolution(solution: Solution | undefined, { n, m }: Problem): void 
 }
 
 function measure(problem: Problem, { x, y }: Solution): Measures {
+  if (Array.prototype.some.call(x, Number.isNaN)) return { f: NaN, violation: NaN, optimality: NaN };
   return { f: problem.fx(x), violation: constraintViolation(problem, x), optimality: optimality(problem, x, y) };
 }

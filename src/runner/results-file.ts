@@ -1,4 +1,13 @@
-import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync, readSync, truncateSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  truncateSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { statOf } from '../collection/resolve.js';
 import { CutegradError } from '../model/errors.js';
@@ -23,8 +32,43 @@ export function readResults(path: string): Result[] {
   return parseLines(withoutUnfinishedLine(readFileSync(path)), path);
 }
 
-/** Readies a file for appending and returns what it holds. A file that is anything but results is left untouched. */
-export function openResults(path: string): Result[] {
+/** Where a run's results go. */
+export interface ResultsFile {
+  /** What it held when it was opened. */
+  readonly stored: readonly Result[];
+  append(result: Result): void;
+  close(): void;
+}
+
+/** Readies a file, a pipe or a device for appending. A file that is anything but results is left untouched. */
+export function openResults(path: string): ResultsFile {
+  const stats = statOf(path);
+  // Reading a pipe or a terminal would wait for ever.
+  const stored = stats && !stats.isFile() ? [] : readForAppending(path);
+  // Standard output may be a socket, which cannot be opened by its name.
+  const descriptor = isStandardOutput(path) ? undefined : openSync(path, 'a');
+  return {
+    stored,
+    append(result) {
+      const line = `${formatResult(result)}\n`;
+      if (descriptor === undefined) return void process.stdout.write(line);
+      try {
+        appendFileSync(descriptor, line);
+      } catch (cause) {
+        throw new CutegradError(`cannot write ${path}: ${(cause as Error).message}`, { cause });
+      }
+    },
+    close: () => descriptor === undefined || closeSync(descriptor),
+  };
+}
+
+export function isStandardOutput(path: string): boolean {
+  const [file, output] = [statOf(path), fstatSync(1)];
+  // Windows gives every pipe and console the number 0.
+  return file !== undefined && file.ino !== 0 && file.ino === output.ino && file.dev === output.dev;
+}
+
+function readForAppending(path: string): Result[] {
   mkdirSync(dirname(path), { recursive: true });
   const bytes = readFileSync(path, { flag: 'a+' });
   const whole = withoutUnfinishedLine(bytes);
@@ -32,10 +76,6 @@ export function openResults(path: string): Result[] {
   if (whole.length < bytes.length) truncateSync(path, whole.length);
   else if (whole.length && whole.at(-1) !== NEWLINE) appendFileSync(path, '\n');
   return results;
-}
-
-export function appendResult(path: string, result: Result): void {
-  appendFileSync(path, `${formatResult(result)}\n`);
 }
 
 function withoutUnfinishedLine(bytes: Buffer): Buffer {

@@ -1,37 +1,57 @@
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { format } from 'node:util';
-import { parentPort, workerData } from 'node:worker_threads';
-import { loadSif } from '../api/sif-file.js';
-import { attempt, type Stage } from './attempt.js';
-import type { Returned } from './results.js';
+import { Worker } from 'node:worker_threads';
+import { isModulePath, loadModule } from '../collection/load-module.js';
+import { loadSif } from '../collection/load.js';
 import type { Solver } from '../solver/solver.js';
+import { attempt } from './attempt.js';
+import type { Message, SolverSource, Task } from './task.js';
 
-export interface Task {
-  readonly module: string;
-  /** Without a file, the worker only tries the module. */
-  readonly file?: string;
-  readonly options: Parameters<typeof loadSif>[1];
-  readonly timeLimit: number;
-}
+// The process that `cutegrad run` starts for each problem.
 
-export type Message =
-  | Stage
-  | { readonly stage: 'imported' }
-  | { readonly stage: 'printed'; readonly output: string | Uint8Array }
-  | { readonly stage: 'returned'; readonly outcome: Returned }
-  | { readonly stage: 'threw' | 'refused'; readonly message: string };
+/** Ends this process and its group if the runner is killed. It needs a thread, since a solver may never yield. */
+const WATCHDOG = `
+  const runner = require('node:worker_threads').workerData;
+  setInterval(() => process.ppid === runner || process.kill(-process.pid, 'SIGKILL'), 500);`;
+
+const sendToRunner = process.send?.bind(process);
+// Some libraries report to a parent process if they find that they have one.
+process.send = undefined;
 
 function send(message: Message): void {
-  parentPort?.postMessage(message);
+  sendToRunner?.(message);
 }
 
-async function perform({ module, file, options, timeLimit }: Task): Promise<void> {
-  const solve: unknown = (await import(pathToFileURL(module).href)).default;
-  if (typeof solve !== 'function') throw new Error('its default export must be a function from a problem to { x }');
+function sendAndExit(message: Message): void {
+  sendToRunner?.(message, () => process.exit());
+}
+
+async function perform({ solver, file, options, timeLimit }: Task): Promise<void> {
+  const solve = await loadSolver(solver);
+  if (file === undefined) return sendAndExit({ stage: 'imported' });
   send({ stage: 'imported' });
-  if (file === undefined) return;
-  send({ stage: 'returned', outcome: await attempt(solve as Solver, loadSif(file, options), timeLimit, send) });
+  const problem = isModulePath(file) ? await loadModule(file, options) : loadSif(file, options);
+  sendAndExit({ stage: 'returned', outcome: await attempt(solve, problem, timeLimit, send) });
+}
+
+async function loadSolver(source: SolverSource): Promise<Solver> {
+  if ('module' in source) {
+    const solve: unknown = (await import(pathToFileURL(source.module).href)).default;
+    if (typeof solve !== 'function') throw new Error('its default export must be a function from a problem to { x }');
+    return solve as Solver;
+  }
+  const { openSolver } = await import('../solver/named.js');
+  const solver = await openSolver(source.name);
+  // It is not told of the time limit, so that running out of time is recorded as a timeout, and can be retried.
+  return (problem) => solver.run(problem, { options: source.options });
+}
+
+function reportError(error: unknown): void {
+  if (!(error instanceof Error)) return sendAndExit({ stage: 'threw', message: format(error) });
+  // By name, since the solver may have imported another copy of cutegrad.
+  if (error.name === 'UnsupportedProblemError') return sendAndExit({ stage: 'refused', message: error.message });
+  sendAndExit({ stage: 'threw', message: error.message + placeOf(error) });
 }
 
 /** The innermost line of the user's code that an error passed through, such as ' (at solver.js:12:5)'. */
@@ -42,20 +62,16 @@ function placeOf({ stack = '' }: Error): string {
   return frame ? ` (at ${basename(frame)})` : '';
 }
 
-// A thread's own streams hold their output until it is idle, so a solver's log would come late or never.
-for (const stream of [process.stdout, process.stderr]) {
-  stream._writev = undefined;
-  stream._write = (output: string | Uint8Array, _encoding, done): void => {
-    send({ stage: 'printed', output });
-    done();
-  };
+// Windows ends a process's children with it.
+if (process.platform !== 'win32') {
+  // By default a thread reserves hundreds of megabytes of addresses, which `ulimit -v` would count.
+  const resourceLimits = { codeRangeSizeMb: 4 };
+  new Worker(WATCHDOG, { eval: true, workerData: process.ppid, execArgv: [], resourceLimits })
+    .on('error', () => {})
+    .unref();
 }
-
-process.once('beforeExit', () => send({ stage: 'threw', message: 'its promise can never settle' }));
-
-perform(workerData).catch((error: unknown) => {
-  if (!(error instanceof Error)) return send({ stage: 'threw', message: format(error) });
-  // By name, since the solver may have imported another copy of cutegrad.
-  if (error.name === 'UnsupportedProblemError') return send({ stage: 'refused', message: error.message });
-  send({ stage: 'threw', message: error.message + placeOf(error) });
-});
+// A reader of the log that has gone away is no fault of the solver's.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+process.on('uncaughtException', reportError);
+process.once('beforeExit', () => sendAndExit({ stage: 'threw', message: 'its promise can never settle' }));
+process.once('message', (task: Task) => perform(task).catch(reportError));

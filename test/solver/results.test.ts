@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from '@jest/globals';
-import { appendResult, openResults, readResults } from '../../src/runner/results-file.js';
+import { openResults, readResults } from '../../src/runner/results-file.js';
 import { formatResult, instanceName, parseResult } from '../../src/runner/results.js';
 
 // This file stands for those that users have stored. Never change it: add another for a new version.
@@ -50,8 +50,10 @@ describe('resuming', () => {
     for (let cut = 0; cut <= line.length; cut++) {
       writeFileSync(path, Buffer.concat([line, line.subarray(0, cut)]));
       const kept = cut >= line.length - 1 ? 2 : 1;
-      expect(openResults(path)).toHaveLength(kept);
-      appendResult(path, result);
+      const file = openResults(path);
+      expect(file.stored).toHaveLength(kept);
+      file.append(result);
+      file.close();
       expect(readFileSync(path, 'utf8')).toBe(line.toString().repeat(kept + 1));
     }
   });

@@ -1,7 +1,9 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect, test } from '@jest/globals';
 import { readResults } from '../../src/runner/results-file.js';
 import { shardOf } from '../../src/runner/runner.js';
@@ -39,25 +41,35 @@ describe('cutegrad run', () => {
       LATER: 'return new Promise(() => setTimeout(() => { throw new Error("from a timer"); }));',
       OBJECT: 'throw { code: 7 };',
       EXITS: 'process.exit(3);',
+      CRASHES: 'process.kill(process.pid, "SIGSEGV");',
+      BLOCKS: 'execFileSync(process.execPath, ["-e", "setTimeout(() => {}, 1e5)"], { stdio: "inherit" });',
+      RESETS: 'p.fx(p.x0); p.resetCounts(); p.fx(p.x0); p.counts.objective = 0; return { x: p.x0 };',
       SHORT: 'return { x: [1] };',
     };
     const cases = Object.entries(behaviours).map(([name, code]) => `if (p.name === '${name}') { ${code} }`);
-    const module = solver('wild', `export default (p) => { ${cases.join('\n')} };`);
+    const module = solver(
+      'wild',
+      `import { execFileSync } from 'node:child_process'; export default (p) => { ${cases.join('\n')} };`,
+    );
     const files = problems(...Object.keys(behaviours));
     const { status, stdout, stderr } = cutegrad('run', module, ...files, '-t2', '-j2', '--json');
 
     expect(status).toBe(0);
     expect(stderr).toMatch(/^one$.*^two$.*^three$/ms);
-    expect(JSON.parse(stdout)).toMatchObject({ ran: 9, statuses: { returned: 2, timeout: 1, error: 6 } });
+    expect(JSON.parse(stdout)).toMatchObject({ ran: 12, statuses: { returned: 3, timeout: 2, error: 7 } });
     expect(resultsIn('wild.jsonl')).toMatchObject({
       GOOD: { end: { f: 0, optimality: 0 }, counts: { objective: 1, gradient: 1 } },
       LIAR: { start: { f: expect.closeTo(24.2) }, end: { f: 1, optimality: 2 }, counts: { objective: 0 } },
       SPINS: { status: 'timeout', n: 2 },
       WAITS: { status: 'error', message: 'its promise can never settle' },
       THROWS: { status: 'error', message: expect.stringMatching(/^singular \(at wild.mjs:5:\d+\)$/) },
-      LATER: { status: 'error', message: 'from a timer' },
+      LATER: { status: 'error', message: expect.stringMatching(/^from a timer \(at wild/) },
       OBJECT: { status: 'error', message: '{ code: 7 }' },
-      EXITS: { status: 'error', message: 'the thread ended with code 3 while solving' },
+      EXITS: { status: 'error', message: 'the process ended with code 3 while solving' },
+      CRASHES: { status: 'error', n: 2, message: 'the process was ended by SIGSEGV while solving' },
+      // Had its own child lived on, the command's output would not have ended.
+      BLOCKS: { status: 'timeout' },
+      RESETS: { counts: { objective: 2 } },
       SHORT: { status: 'error', message: 'the returned x has length 1, but n is 2' },
     });
   });
@@ -73,6 +85,40 @@ describe('cutegrad run', () => {
     expect(run()).toMatchObject({ ran: 1, resumed: 1 });
     expect(run('--retry')).toMatchObject({ ran: 1, resumed: 1 });
     expect(readResults(path).map((result) => result.problem)).toEqual(['A', 'B', 'A']);
+  });
+
+  test('mentions --retry when it skips what timed out under a shorter limit', () => {
+    const line = readFileSync('test/solver/fixtures/version-1.jsonl', 'utf8').split('\n')[4];
+    writeFileSync(join(folder, 'simplex.jsonl'), `${line}\n`);
+    const { stderr } = cutegrad('run', solver('simplex', 'export default () => {};'), 'ROSENBR', '-t9');
+    expect(stderr).toContain('Skipped 1 problem that timed out under a shorter limit. Add --retry');
+  });
+
+  test('runs a built-in solver on a module, and does not take its results for those of a namesake', () => {
+    const source = `import { model } from '${pathToFileURL('dist/index.js')}';
+      export default ({ TOP }) => { const m = model('M'); m.maximize(m.variable('x').bounds(0, TOP)); return m.build(); };`;
+    writeFileSync(join(folder, 'ceiling.mjs'), source);
+    cutegrad('run', 'highs', 'ceiling.mjs', '-p', 'TOP=7', '-O', 'presolve=off', '-o', 'both.jsonl');
+    expect(resultsIn('both.jsonl').ceiling).toMatchObject({ solver: 'highs', end: { f: -7 } });
+
+    const { status, stderr } = cutegrad('run', solver('highs', 'export default () => {};'), 'HS71', '-o', 'both.jsonl');
+    expect(status).toBe(2);
+    expect(stderr).toContain('has results of highs presolve=off under the name highs, and this is highs.mjs');
+  });
+
+  test('can write results, and nothing else, to standard output', () => {
+    const module = solver('still', 'export default (p) => ({ x: p.x0 });');
+    const { stdout, stderr } = cutegrad('run', module, 'ROSENBR', '--out', '/dev/stdout');
+    expect([JSON.parse(stdout).status, stderr]).toEqual(['returned', expect.stringContaining('still: ran 1')]);
+  });
+
+  test('leaves no solver running when it is killed', async () => {
+    const module = solver('stuck', 'export default () => { console.log("stuck"); for (;;); };');
+    const env = { ...process.env, TMPDIR: folder, CUTEGRAD_CACHE: join(folder, 'cache') };
+    const command = spawn(process.execPath, [resolve('dist/cli.js'), 'run', module, 'ROSENBR'], { cwd: folder, env });
+    command.stderr.once('data', () => command.kill('SIGKILL'));
+    // The worker shares standard error, so this waits for its end too.
+    expect(await once(command, 'close')).toEqual([null, 'SIGKILL']);
   });
 
   test('gives a shard its own file, and records a problem that does not load', () => {
