@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { Printer } from '../../src/engines/compiled/run/javascript.js';
 import { PlanBuilder } from '../../src/engines/compiled/loops/builder.js';
-import { split } from '../../src/engines/compiled/loops/split.js';
+import { split } from '../../src/engines/compiled/optimise/split.js';
 import { regionsOf, type Loop } from '../../src/engines/compiled/loops/plan.js';
 import { sequence } from '../../src/engines/compiled/structure/columns.js';
 import { constraintSystem, objectiveSystem } from '../../src/engines/compiled/structure/gather.js';

@@ -1,9 +1,22 @@
-import type { Plan } from './plan.js';
-import { split } from './split.js';
+import { assignFirst } from '../optimise/assign.js';
+import { gather } from '../optimise/gather.js';
+import { mergeLoops } from '../optimise/merge.js';
+import { split } from '../optimise/split.js';
+import { transpose } from '../optimise/transpose.js';
+import type { Pass, Plan } from './plan.js';
 
 /** The same results with less work in each run, for any back end. It takes a plan as the planner made it. */
 export function optimise<Given extends Plan>(plan: Given): Given {
-  const { early: setUp, late: perPoint } = split(plan.run, Object.values(plan.inputs));
+  // A plan that runs by rows must keep each iteration with its row.
+  if (plan.byRows) return inPhases(plan, plan.run);
+  const ordered = mergeLoops(plan.run).map((pass) => (pass.kind === 'loop' ? transpose(pass) : pass));
+  const phased = inPhases(plan, ordered);
+  const gathered = phased.run.flatMap((pass): Pass[] => (pass.kind === 'loop' ? gather(pass) : [pass]));
+  return { ...phased, run: assignFirst(gathered, [...phased.setUp, ...phased.prepare], !plan.repeats) };
+}
+
+function inPhases<Given extends Plan>(plan: Given, passes: readonly Pass[]): Given {
+  const { early: setUp, late: perPoint } = split(passes, Object.values(plan.inputs));
   const { early: prepare, late: run } = plan.repeats ? split(perPoint, [plan.inputs.v]) : { early: [], late: perPoint };
   return { ...plan, setUp, prepare, run };
 }

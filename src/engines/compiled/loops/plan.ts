@@ -40,6 +40,11 @@ export interface Reset extends Iterations {
   readonly kind: 'reset';
   readonly target: Region;
   readonly from?: Region;
+  /**
+   * Whether only those places need it that no loop writes. A back end that keeps the target from run to run may then
+   * do it once, and again after the target has been scaled.
+   */
+  readonly lasts?: boolean;
 }
 
 /** Multiplies the target by factor[0]. A factor of 0 clears it, even of NaNs. */

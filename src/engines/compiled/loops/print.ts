@@ -29,7 +29,7 @@ class PlanPrinter {
     const target = this.name(pass.target);
     switch (pass.kind) {
       case 'reset':
-        return [`${target} = ${pass.from ? this.name(pass.from) : 0}`];
+        return [`${target} = ${pass.from ? this.name(pass.from) : 0}${pass.lasts ? ', once' : ''}`];
       case 'scale':
         return [`${target} *= ${this.name(pass.factor)}`];
       case 'squares':

@@ -1,4 +1,4 @@
-import { regionsOf, type Pass, type Plan, type Region } from '../loops/plan.js';
+import { regionsOf, type Pass, type Plan, type Region, type Reset, type Scale } from '../loops/plan.js';
 import { lowerBound } from '../structure/columns.js';
 import { javaScriptMachine } from './javascript.js';
 import type { Backend, Call, Kernel, Machine } from './machine.js';
@@ -40,7 +40,12 @@ export class Executable<Output extends string = string> {
       if (values && !region.data) this.machine.supply(position, values);
     });
     this.preparation = plan.prepare.map((pass) => bind(pass, this.machine, this.positions));
-    this.passes = plan.run.map((pass) => bind(pass, this.machine, this.positions));
+    this.passes = plan.run.map((pass) => {
+      const bound = bind(pass, this.machine, this.positions);
+      return pass.kind === 'reset' && pass.lasts
+        ? { ...bound, kernel: this.whenStale(bound.kernel, pass, plan) }
+        : bound;
+    });
     this.call = this.machine.call ?? copyingCall(this.machine, this.passes, given, outputs);
     const results = Object.keys(plan.outputs).map((name, k) => [name, this.machine.arrays[inputs.length + k]]);
     this.results = Object.fromEntries(results);
@@ -73,6 +78,18 @@ export class Executable<Output extends string = string> {
         if (from < to) kernel(from, to);
       }
     }
+  }
+
+  /** Runs a lasting reset the first time, and after a run that scaled its target. */
+  private whenStale(reset: Kernel, { target }: Reset, { run }: Plan): Kernel {
+    const scaling = run.find((pass): pass is Scale => pass.kind === 'scale' && pass.target === target);
+    const factor = scaling && this.positions.get(scaling.factor);
+    const { arrays } = this.machine;
+    let isStale = true;
+    return (from, to) => {
+      if (isStale) reset(from, to);
+      isStale = factor !== undefined && arrays[factor][0] !== 1;
+    };
   }
 }
 

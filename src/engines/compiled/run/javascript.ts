@@ -1,4 +1,4 @@
-import type { Call as ExternalCall, Constant, Node } from '../../../graph/node.js';
+import type { Call as ExternalCall, Constant, Lookup, Node } from '../../../graph/node.js';
 import { jointCalls, readerOf, type Reader } from '../loops/calls.js';
 import { nodesOf, type Access, type Loop, type Pass, type Region } from '../loops/plan.js';
 import { TEMPLATES } from '../loops/templates.js';
@@ -22,8 +22,8 @@ export function javaScriptMachine(
   const arrays = regions.map((region) => region.data ?? new Float64Array(inputs.includes(region) ? 0 : region.length));
   const printer = new Printer(regions);
   const source = printer.linked(`[${loops.map((loop) => printer.kernel(loop)).join(', ')}]`);
-  const link = new Function('arrays', 'tables', 'externals', source);
-  const kernels: Kernel[] = link(arrays, printer.tables, printer.externals);
+  const link = new Function('arrays', 'tables', 'externals', 'lookups', source);
+  const kernels: Kernel[] = link(arrays, printer.tables, printer.externals, printer.lookups);
   return {
     arrays,
     kernels: new Map(loops.map((loop, k) => [loop, kernels[k]])),
@@ -36,8 +36,8 @@ export function straightLineMachine(passes: readonly Pass[], regions: readonly R
   const [loop = IDLE] = passes as readonly Loop[];
   const arrays: Float64Array[] = regions.map((region) => new Float64Array(region.length));
   const printer = new Printer(regions);
-  const link = new Function('externals', printer.linked(printer.straightLine(loop)));
-  const call: Call = link(printer.externals);
+  const link = new Function('externals', 'lookups', printer.linked(printer.straightLine(loop)));
+  const call: Call = link(printer.externals, printer.lookups);
   return {
     arrays,
     call,
@@ -50,6 +50,7 @@ export function straightLineMachine(passes: readonly Pass[], regions: readonly R
 export class Printer {
   readonly tables: Int32Array[] = [];
   readonly externals: Reader[] = [];
+  readonly lookups: Float64Array[] = [];
   private readonly positions: ReadonlyMap<Region, number>;
 
   constructor(regions: readonly Region[]) {
@@ -74,7 +75,8 @@ export class Printer {
   /** The body of a function that returns what has been printed. As constants, V8 can see through the readers. */
   linked(printed: string): string {
     const readers = this.externals.map((_, k) => `const call${k} = externals[${k}];\n`);
-    return `'use strict';\n${readers.join('')}return ${printed};`;
+    const lookups = this.lookups.map((_, k) => `const lookup${k} = lookups[${k}];\n`);
+    return `'use strict';\n${[...readers, ...lookups].join('')}return ${printed};`;
   }
 
   /** The body becomes several functions, which keep their values in an array and have no variables. */
@@ -158,6 +160,7 @@ export class Printer {
       if (node.kind === 'constant' || names.has(node)) continue;
       if (node.kind === 'operation') define(node, TEMPLATES[node.operation](...node.args.map(nameOf)));
       else if (node.kind !== 'call') define(node, place(loop.loads[node.index]));
+      else if (node.external.lookup) define(node, this.lookUp(node.external.lookup, nameOf(node.args[0])));
       else {
         const calls = jointly.get(node) as ExternalCall[];
         const reader = `call${this.externals.push(readerOf(calls)) - 1}`;
@@ -167,6 +170,11 @@ export class Printer {
       }
     }
     return nameOf;
+  }
+
+  private lookUp({ table, offset }: Lookup, index: string): string {
+    if (!this.lookups.includes(table)) this.lookups.push(table);
+    return `lookup${this.lookups.indexOf(table)}[${Number(offset)} + ${index}]`;
   }
 }
 

@@ -64,3 +64,12 @@ export function strideOf(index: Int32Array): number | undefined {
   for (let k = 2; k < index.length; k++) if (index[k] - index[k - 1] !== stride) return undefined;
   return stride;
 }
+
+/** How many iterations are looked at to guess a column's shape. */
+const SAMPLES = 101;
+
+/** Iterations after the first. The golden ratio spreads them so that they do not keep step with a grid's lines. */
+export function sampleIterations(count: number): Int32Array {
+  if (count <= SAMPLES) return sequence(count).subarray(1);
+  return sequence(SAMPLES).map((k) => 1 + (count - 1) * (((k * (Math.sqrt(5) - 1)) / 2) % 1));
+}

@@ -6,11 +6,15 @@ import type { Partition, Pieces } from './partition.js';
 /** Evaluating elements ahead pays once each would be evaluated this often, and there are enough to repay a kernel. */
 const MIN_REUSE = 1.5;
 const MIN_EVALUATIONS = 64;
+/** A cheaper element must be evaluated more often: enough to save this many multiplications. */
+const MIN_SAVING = 25;
+/** A polynomial is computed about as soon as it is loaded. */
+const MIN_COST = 5;
 
 /** By element type: the elements, ascending, that are costly and needed often enough to be evaluated once, ahead. */
 export function findSharedElements(model: Model, { fused, trivial, wide }: Partition): Map<number, Int32Array> {
-  const costly = model.elementTypes.map(isCostly);
-  if (!costly.includes(true)) return new Map();
+  const minReuse = model.elementTypes.map(reuseThatPays);
+  if (!minReuse.some(Number.isFinite)) return new Map();
 
   const used = model.groups.elements.items;
   const evaluations = new Int32Array(model.elements.count);
@@ -26,18 +30,21 @@ export function findSharedElements(model: Model, { fused, trivial, wide }: Parti
   const tallies = model.elementTypes.map(() => ({ elements: [] as number[], total: 0 }));
   evaluations.forEach((times, element) => {
     const type = model.elements.type[element];
-    if (!times || !costly[type]) return;
+    if (!times || minReuse[type] === Infinity) return;
     tallies[type].elements.push(element);
     tallies[type].total += times;
   });
 
   const shared = new Map<number, Int32Array>();
   tallies.forEach(({ elements, total }, type) => {
-    if (total >= Math.max(MIN_EVALUATIONS, MIN_REUSE * elements.length)) shared.set(type, Int32Array.from(elements));
+    if (total >= Math.max(MIN_EVALUATIONS, minReuse[type] * elements.length))
+      shared.set(type, Int32Array.from(elements));
   });
   return shared;
 }
 
-function isCostly(type: FunctionType): boolean {
-  return topologicalOrder([type.value]).some((node) => costOf(node) >= COSTLY);
+function reuseThatPays(type: FunctionType): number {
+  const costliest = topologicalOrder([type.value]).reduce((most, node) => Math.max(most, costOf(node)), 0);
+  if (costliest >= COSTLY) return MIN_REUSE;
+  return costliest >= MIN_COST ? MIN_SAVING / costliest : Infinity;
 }

@@ -48,6 +48,11 @@ export class Addresses {
     return index[index.length >> 1];
   }
 
+  /** How far `b` lies beyond `a`, if that is the same in every iteration. */
+  distance(a: Access, b: Access): number | undefined {
+    return a.region === b.region && this.cursorOf(a) === this.cursorOf(b) ? this.sample(b) - this.sample(a) : undefined;
+  }
+
   /** Emits `write` once, inside a loop over the runs. It is given the run's length. */
   forEachRun(write: (length: Code) => void): void {
     const { f } = this;

@@ -139,10 +139,14 @@ export const i64x2 = {
   sub: plain(vector(0xd1)),
 };
 
+const bytesOfLane = (lane: number): Code => Array.from({ length: 8 }, (_, k) => 8 * lane + k);
+
 export const f64x2 = {
   splat: plain(vector(0x14)),
   lane: (lane: number, pair: Code): Code => [pair, vector(0x21), lane],
   withHigh: plain([vector(0x22), 1]),
+  /** The same lane of two pairs. */
+  zip: (lane: number, a: Code, b: Code): Code => [a, b, vector(0x0d), bytesOfLane(lane), bytesOfLane(lane + 2)],
   eq: plain(vector(0x47)),
   ne: plain(vector(0x48)),
   lt: plain(vector(0x49)),

@@ -1,5 +1,6 @@
 import type { Node } from '../../../graph/node.js';
 import { accessesOf, nodesOf, type Access, type Loop, type Region, type Store } from '../loops/plan.js';
+import { entryOf } from '../once.js';
 import { Addresses } from './addresses.js';
 import { control, f64, f64x2, i32, TYPE, v128, type Code, type FunctionBody } from './encoding.js';
 import { FunctionBuilder, type ModuleBuilder, type Variable } from './module.js';
@@ -17,6 +18,8 @@ class KernelWriter {
   private readonly addresses: Addresses;
   /** Sums that stay in one place for a whole run are kept in registers. */
   private readonly sums = new Map<Store, Variable>();
+  /** Stores to neighbouring places, which go as one vector for each iteration. Each maps to both, in order. */
+  private readonly neighbours = new Map<Store, readonly [Store, Store]>();
   private readonly storesOf = new Map<Node, Store[]>();
 
   constructor(
@@ -27,8 +30,9 @@ class KernelWriter {
     this.addresses = new Addresses(f, regions, loop.count, accessesOf(loop));
     for (const store of loop.stores) {
       if (store.adds && this.addresses.strideOf(store) === 0) this.sums.set(store, f.variable(TYPE.v128));
-      this.storesOf.set(store.value, [...(this.storesOf.get(store.value) ?? []), store]);
+      entryOf(this.storesOf, store.value, () => []).push(store);
     }
+    this.findNeighbours();
   }
 
   write(): FunctionBody {
@@ -36,7 +40,7 @@ class KernelWriter {
     addresses.forEachRun((length) => {
       const pairs = f.variable(TYPE.i32);
       f.emit(pairs.set(i32.shr(length, i32.const(1))));
-      for (const sum of this.sums.values()) f.emit(sum.set(f.module.constant(0)));
+      for (const sum of this.sums.values()) f.emit(sum.set(f.constant(0)));
 
       if (this.loop.count > 1) {
         const body = [this.iterations(2), pairs.set(i32.sub(pairs.get, i32.const(1)))];
@@ -60,9 +64,15 @@ class KernelWriter {
       f.scoped(() => {
         addresses.beginBlock();
         const values = new Lanes(f, ({ index }) => this.load(loop.loads[index], lanes));
+        const ready = new Set<Store>();
         for (const node of nodesOf(loop)) {
           values.emit(node);
-          for (const store of this.storesOf.get(node) ?? []) this.store(store, values.valueOf(node), lanes);
+          for (const store of this.storesOf.get(node) ?? []) {
+            const pair = this.neighbours.get(store);
+            ready.add(store);
+            if (!pair) this.store(store, values.valueOf(node), lanes);
+            else if (pair.every((each) => ready.has(each))) this.storePair(pair, values, lanes);
+          }
         }
         addresses.advance(lanes);
       }),
@@ -80,7 +90,7 @@ class KernelWriter {
     const { f } = this;
     const sum = this.sums.get(store);
     if (sum) {
-      const term = lanes === 2 ? value : f64x2.withHigh(value, f64x2.lane(0, f.module.constant(0)));
+      const term = lanes === 2 ? value : f64x2.withHigh(value, f64x2.lane(0, f.constant(0)));
       return f.emit(sum.set(f64x2.add(sum.get, term)));
     }
     const addresses = this.addresses.of(store, lanes);
@@ -93,6 +103,37 @@ class KernelWriter {
     });
   }
 
+  private storePair([low, high]: readonly [Store, Store], values: Lanes, lanes: 1 | 2): void {
+    this.addresses.of(low, lanes).forEach((address, lane) => {
+      const pair = f64x2.zip(lane, values.valueOf(low.value), values.valueOf(high.value));
+      this.f.emit(v128.store(address, low.adds ? f64x2.add(v128.load(address), pair) : pair));
+    });
+  }
+
+  private findNeighbours(): void {
+    const { addresses } = this;
+    const apart = this.loop.stores.filter((store) => (addresses.strideOf(store) ?? Infinity) > 1);
+    apart.sort((a, b) => addresses.sample(a) - addresses.sample(b));
+    for (let k = 0; k + 1 < apart.length; k++) {
+      const low = apart[k];
+      const isNext = (high: Store): boolean => high.adds === low.adds && addresses.distance(low, high) === 1;
+      const high = apart.slice(k + 1, k + STALL_DISTANCE).find(isNext);
+      if (!high || this.neighbours.has(low) || this.neighbours.has(high)) continue;
+      if (
+        low.adds &&
+        apart.slice(Math.max(0, k - STALL_DISTANCE), k + STALL_DISTANCE).some((other) => this.overlap(low, other))
+      )
+        continue;
+      this.neighbours.set(low, [low, high]).set(high, [low, high]);
+    }
+  }
+
+  /** Whether one store comes to the other's places a few iterations later. */
+  private overlap(a: Store, b: Store): boolean {
+    const distance = Math.abs(this.addresses.distance(a, b) ?? 0);
+    return distance >= (this.addresses.strideOf(a) ?? Infinity);
+  }
+
   private isVectorStore(store: Store): boolean {
     const { addresses } = this;
     const isClose = (other: Store): boolean =>
@@ -100,6 +141,6 @@ class KernelWriter {
       other.region === store.region &&
       !this.sums.has(other) &&
       Math.abs(addresses.sample(other) - addresses.sample(store)) < STALL_DISTANCE;
-    return addresses.strideOf(store) === 1 && !this.loop.stores.some(isClose);
+    return addresses.strideOf(store) === 1 && !(store.adds && this.loop.stores.some(isClose));
   }
 }

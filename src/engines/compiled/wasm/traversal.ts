@@ -1,9 +1,7 @@
-import { areParallel, sequence } from '../structure/columns.js';
+import { areParallel, sampleIterations } from '../structure/columns.js';
 
 /** Starting a run costs about as much as this many iterations, so runs are kept longer than that on average. */
 const MIN_MEAN_RUN = 10;
-/** How many iterations are looked at to guess a column's shape, which is then checked in full. */
-const SAMPLES = 101;
 
 /** A column of indices, which stands for every column that differs from it by a fixed shift. */
 export interface Cursor {
@@ -51,12 +49,6 @@ export function traverse(count: number, columns: Iterable<Int32Array>): Traversa
     cursor.stride = stride;
   }
   return { cursors, cursorOf, starts: [0, ...Int32Array.from(cuts).sort(), count] };
-}
-
-/** Iterations after the first. The golden ratio spreads them so that they do not keep step with a grid's lines. */
-function sampleIterations(count: number): Int32Array {
-  if (count <= SAMPLES) return sequence(count).subarray(1);
-  return sequence(SAMPLES).map((k) => 1 + (count - 1) * (((k * (Math.sqrt(5) - 1)) / 2) % 1));
 }
 
 /** Equal for columns that are parallel. */

@@ -1,8 +1,8 @@
 import { Graph } from '../../../graph/graph.js';
 import { argumentsOf, type Node } from '../../../graph/node.js';
 import { dependentNodes, rebuild } from '../../../graph/walk.js';
-import { costOf } from './cost.js';
-import { nodesOf, sourcesOf, type Loop, type Region, type Reset, type Pass, type Store } from './plan.js';
+import { costOf } from '../loops/cost.js';
+import { nodesOf, sourcesOf, type Loop, type Region, type Reset, type Pass, type Store } from '../loops/plan.js';
 
 /** A value cheaper than this, in multiplications, is computed again sooner than stored and loaded. */
 const WORTH_SAVING = 2;

@@ -1,0 +1,77 @@
+import { argumentsOf, type Node } from '../../../graph/node.js';
+import { rebuild, topologicalOrder } from '../../../graph/walk.js';
+import { KernelAlgebra } from '../loops/algebra.js';
+import type { Access, Loop, Region, Store } from '../loops/plan.js';
+import { entryOf } from '../once.js';
+import { Columns, pick, sequence } from '../structure/columns.js';
+
+/** Nodes of a loop whose values, in each of its iterations, are to be found in regions. */
+export type Saved = ReadonlyMap<Node, Region>;
+
+const NOTHING_SAVED: Saved = new Map();
+
+/** Makes a loop from parts of others. Equal loads become one, and so do additions to equal places. */
+export class Composer {
+  private readonly graph = new KernelAlgebra();
+  private readonly columns = new Columns();
+  private readonly iteration: Int32Array;
+  private readonly loads: Access[] = [];
+  private readonly loaded = new Map<Region, Map<Int32Array, Node>>();
+  private readonly stores: Store[] = [];
+  private readonly stored = new Map<Region, Map<Int32Array, number>>();
+
+  constructor(private readonly count: number) {
+    this.iteration = this.columns.intern(sequence(count));
+  }
+
+  /** Iteration k is to do what these stores of the source did in its iteration at[k], or k. */
+  adopt({ loads }: Loop, stores: readonly Store[], at?: Int32Array, saved = NOTHING_SAVED): this {
+    const picked = new Map<Int32Array | undefined, Int32Array>();
+    const columnOf = (index?: Int32Array): Int32Array =>
+      entryOf(picked, index, () =>
+        this.columns.intern(index && at ? pick(index, at) : (index ?? at ?? this.iteration)),
+      );
+
+    const nodes = new Map<Node, Node>();
+    const nodeOf = (node: Node): Node => nodes.get(node) as Node;
+    for (const node of nodesAbove(stores, saved)) {
+      const region = saved.get(node);
+      const access: Access | undefined = region ? { region } : node.kind === 'variable' ? loads[node.index] : undefined;
+      if (access) nodes.set(node, this.load(access.region, columnOf(access.index)));
+      else nodes.set(node, rebuild(this.graph, node, argumentsOf(node).map(nodeOf)));
+    }
+    for (const { region, index, value, adds } of stores) this.store(region, columnOf(index), nodeOf(value), adds);
+    return this;
+  }
+
+  build(): Loop {
+    return { kind: 'loop', count: this.count, loads: this.loads, stores: this.stores };
+  }
+
+  private load(region: Region, column: Int32Array): Node {
+    const byColumn = entryOf(this.loaded, region, () => new Map<Int32Array, Node>());
+    return entryOf(byColumn, column, () => this.graph.variable(this.loads.push(this.access(region, column)) - 1));
+  }
+
+  private store(region: Region, column: Int32Array, value: Node, adds: boolean): void {
+    const byColumn = entryOf(this.stored, region, () => new Map<Int32Array, number>());
+    const known = byColumn.get(column);
+    if (known === undefined)
+      byColumn.set(column, this.stores.push({ ...this.access(region, column), value, adds }) - 1);
+    else this.stores[known] = { ...this.stores[known], value: this.graph.add(this.stores[known].value, value) };
+  }
+
+  private access(region: Region, column: Int32Array): Access {
+    return column === this.iteration ? { region } : { region, index: column };
+  }
+}
+
+/** The nodes that the stores need, in order, without those that only saved ones do. */
+function nodesAbove(stores: readonly Store[], saved: Saved): Node[] {
+  const needed = new Set(stores.map((store) => store.value));
+  const order = topologicalOrder([...needed]);
+  for (const node of order.toReversed()) {
+    if (needed.has(node) && !saved.has(node)) for (const arg of argumentsOf(node)) needed.add(arg);
+  }
+  return order.filter((node) => needed.has(node));
+}
