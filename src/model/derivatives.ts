@@ -1,7 +1,7 @@
 import type { Algebra } from '../graph/algebra.js';
 import { gradient, hessian, type HessianEntry } from '../graph/differentiate.js';
-import { mergePowers } from '../graph/merge-powers.js';
 import { isConstant, type Node } from '../graph/node.js';
+import { forDifferentiation } from '../graph/prepare.js';
 import type { FunctionType } from './model.js';
 
 /** 'ad' differentiates each type's value; 'sif' trusts the file's G and H cards. */
@@ -10,7 +10,7 @@ export type DerivativeSource = 'ad' | 'sif';
 /** A type's first derivatives, one for each variable. A type without G cards is differentiated by AD regardless. */
 export function gradientOf(g: Algebra, type: FunctionType, source: DerivativeSource): Node[] {
   const cards = source === 'sif' ? type.cards?.gradient : undefined;
-  if (!cards?.length) return gradient(g, mergePowers(g, type.value), type.variables.length);
+  if (!cards?.length) return gradient(g, forDifferentiation(g, type.value), type.variables.length);
   const partials = type.variables.map(() => g.zero);
   for (const { variables, value } of cards) partials[variables[0]] = value;
   return partials;
