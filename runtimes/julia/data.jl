@@ -1,5 +1,16 @@
 # ---- Packed data ----
 
+# Named fields that can be read and set, as the data, pb and pbm are.
+struct Fields
+    entries::Dict{Symbol,Any}
+end
+
+record(entries) = Fields(Dict{Symbol,Any}(entries))
+Base.getproperty(fields::Fields, key::Symbol) = getfield(fields, :entries)[key]
+Base.setproperty!(fields::Fields, key::Symbol, value) = setindex!(getfield(fields, :entries), value, key)
+Base.propertynames(fields::Fields, private::Bool = false) = sort(collect(keys(getfield(fields, :entries))))
+Base.show(io::IO, fields::Fields) = print(io, fields.name, " with the fields ", join(propertynames(fields), ", "))
+
 floats(text) = Float64[parse(Float64, word) for word in split(text)]
 
 # Reads a list in which 3(0 1) stands for 0 1 0 1 0 1.

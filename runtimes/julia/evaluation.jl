@@ -20,9 +20,10 @@ function group_set(data, indices, quadratic = spzeros(data.n, data.n))
     group_batches = Batch[]
     curved = Int[]
     for kind in data.group_types
-        positions = findall(group -> !isempty(searchsorted(kind.members, group)), indices)
+        members::Vector{Int} = kind.members
+        positions = findall(group -> !isempty(searchsorted(members, group)), indices)
         isempty(positions) && continue
-        places = Int[searchsortedfirst(kind.members, group) for group in indices[positions]]
+        places = Int[searchsortedfirst(members, group) for group in indices[positions]]
         push!(group_batches, make_batch(kind, places))
         append!(curved, positions)
     end
@@ -39,7 +40,8 @@ end
 
 function element_set(data, weights)
     element_batches = Batch[]
-    gathers = Sparse[spzeros(0, data.n)]
+    width = size(data.linear, 2)
+    gathers = Sparse[spzeros(0, width)]
     members, slope_owners, curvature_owners, rows, cols = Int[], Int[], Int[], Int[], Int[]
 
     for kind in data.element_types
@@ -47,7 +49,7 @@ function element_set(data, weights)
         isempty(places) && continue
         batch = make_batch(kind, places)
         push!(element_batches, batch)
-        variables = picking(vec(by_member(kind, kind.variables)[places, :]), data.n)
+        variables = picking(vec(by_member(kind, kind.variables)[places, :]), width)
         push!(gathers, kron(kind.range, scaling(ones(batch.count))) * variables)
         inputs = reshape(collect(1:(batch.count * batch.arity)) .+ length(slope_owners), batch.count, batch.arity)
         append!(rows, vec(inputs[:, kind.hessian_rows]))
@@ -128,10 +130,17 @@ function total(at, w)
     slope = quadratic * at.x
     value = dot(w, at.values) + (nnz(quadratic) > 0 ? dot(at.x, slope) / 2 : 0.0)
     at.order == 0 && return (value,)
-    gradient = pull(at, w .* at.slopes) + slope
+    gradient = transposed_product(at, w) + slope
     at.order == 1 && return (value, gradient)
+    return (value, gradient, weighted_hessian(at, w) + quadratic)
+end
+
+product(at, v) = at.slopes .* push(at, v)
+transposed_product(at, w) = pull(at, w .* at.slopes)
+
+function weighted_hessian(at, w)
     left, right, coefficients = hessian_terms(at, inner_jacobian(at))
-    return (value, gradient, symmetric_sum(left, coefficients * w, right) + quadratic)
+    return symmetric_sum(left, coefficients * w, right)
 end
 
 # The values, Jacobian and Hessians of the groups, as far as the order goes.

@@ -1,15 +1,5 @@
 # ---- The interface of S2MPJ ----
 
-# Named fields that can be read and set, as pb and pbm are.
-struct Fields
-    entries::Dict{Symbol,Any}
-end
-
-Base.getproperty(fields::Fields, key::Symbol) = getfield(fields, :entries)[key]
-Base.setproperty!(fields::Fields, key::Symbol, value) = setindex!(getfield(fields, :entries), value, key)
-Base.propertynames(fields::Fields, private::Bool = false) = sort(collect(keys(getfield(fields, :entries))))
-Base.show(io::IO, fields::Fields) = print(io, fields.name, " with the fields ", join(propertynames(fields), ", "))
-
 function copy_fields(data, wanted)
     fields = Fields(Dict{Symbol,Any}(key => deepcopy(getproperty(data, key)) for key in wanted))
     fields.objderlvl = 2
@@ -19,7 +9,12 @@ end
 
 function public_fields(data)
     sizes = [:name, :sifpbname, :pbclass, :n, :m, :nob, :nle, :neq, :nge, :objlower, :objupper]
-    pb = copy_fields(data, vcat(sizes, [:x0, :xlower, :xupper, :xscale, :xnames, :y0, :clower, :cupper, :lincons]))
+    pb = copy_fields(data, vcat(sizes, [:x0, :xlower, :xupper, :xscale, :xnames, :y0, :lincons]))
+    if data.keeps_constraint_format == 1
+        pb.ctypes, pb.ranges = ["<=", "==", ">="][data.ckind], data.clower + data.cupper
+    else
+        pb.clower, pb.cupper = copy(data.clower), copy(data.cupper)
+    end
     letters = ["r", "i", "b"]
     pb.xtype = letters[data.xkind]
     pb.cnames = data.grnames[data.congrps]
@@ -48,8 +43,8 @@ function structure_fields(data, entry)
     pbm.gfpar = Float64[]
     pbm.call = entry
 
-    objective = group_set(data, data.objgrps, quadratic)
-    pbm.prepared = (data = data, objective = objective, constraints = group_set(data, data.congrps))
+    objective = data.group_set(data, data.objgrps, quadratic)
+    pbm.prepared = (data = data, objective = objective, constraints = data.group_set(data, data.congrps))
     return pbm
 end
 
@@ -62,20 +57,9 @@ function per_member(entry_of, kinds, entries)
     return entries
 end
 
-function check_parameters(data, given)
-    exported = data.parameter_values
-    if length(given) > length(exported)
-        throw(ArgumentError("$(data.name) has $(length(exported)) parameter(s), but was given $(length(given))"))
-    end
-    wanted = Float64[k <= length(given) ? given[k] : exported[k] for k in eachindex(exported)]
-    wanted == exported && return nothing
-    advice = "For other values, export it again: " * data.command * parameter_flags(data, wanted)
-    throw(ArgumentError("$(data.name) was exported with$(parameter_flags(data, exported)). $advice"))
-end
-
-function parameter_flags(data, settings)
-    texts = String[replace(string(value), r"\.0$" => "") for value in settings]
-    return join(String[" --param $name=$text" for (name, text) in zip(data.parameter_names, texts)])
+function check_parameter_count(data, given)
+    count = length(data.parameter_names)
+    length(given) > count && throw(ArgumentError("$(data.name) has $count parameter(s), but was given $(length(given))"))
 end
 
 function read_vector(entries, name, needed)
@@ -87,7 +71,7 @@ function read_subset(data, subset)
     if !all(i -> i in 1:data.m, subset)
         throw(ArgumentError("I must hold constraint indices, which are whole numbers from 1 to m = $(data.m)"))
     end
-    return group_set(data, data.congrps[convert(Vector{Int}, vec(collect(subset)))])
+    return data.group_set(data, data.congrps[convert(Vector{Int}, vec(collect(subset)))])
 end
 
 # For each action, the order of its derivatives and its arguments. With an I in its name it also takes I.
@@ -118,8 +102,8 @@ function evaluate(prepared, action, args)
     startswith(family, "f") && return total(expand(prepared.objective, x, order), unit)
 
     c = expand(constraints, x, order)
-    family == "cJxv" && return (c.slopes .* push(c, v),)
-    family == "cJtxv" && return (pull(c, read_vector(args[2], "w", selected) .* c.slopes),)
+    family == "cJxv" && return (product(c, v),)
+    family == "cJtxv" && return (transposed_product(c, read_vector(args[2], "w", selected)),)
     startswith(family, "c") && return each_group(c)
 
     f = expand(prepared.objective, x, order)
@@ -129,10 +113,10 @@ function evaluate(prepared, action, args)
 end
 
 # `entry` is the problem's public function.
-function act(entry, action, args)
+function act(entry, read_data, action, args)
     if action == "setup"
-        data = problem_data()
-        check_parameters(data, args)
+        data = read_data()
+        data = data.at_parameters(data, args)
         return public_fields(data), structure_fields(data, entry)
     end
     if isempty(args) || !(args[1] isa Fields) || !hasproperty(args[1], :prepared)

@@ -7,6 +7,9 @@ function groups = group_set(data, indices)
   groups.constant = data.gconst(indices);
   groups.scale = data.gscale(indices);
   groups.quadratic = sparse(data.n, data.n);
+  groups.method = struct('expand', @expand, 'total', @total, 'each_group', @each_group, ...
+    'product', @(at, v) at.slopes .* push(at, v), 'transposed_product', @(at, w) pull(at, w .* at.slopes), ...
+    'hessian_product', @hessian_product, 'plus', @plus);
   groups.group_batches = {};
   groups.curved = zeros(0, 1);
   for k = 1:numel(data.group_types)
@@ -22,7 +25,8 @@ end
 function groups = add_elements(groups, data, weights)
   is_used = full(sum(weights ~= 0, 1))' > 0;
   groups.element_batches = {};
-  gathers = {sparse(0, data.n)};
+  width = size(data.linear, 2);
+  gathers = {sparse(0, width)};
   [members, slope_owners, curvature_owners, first, second] = deal(zeros(0, 1));
 
   for k = 1:numel(data.element_types)
@@ -34,7 +38,7 @@ function groups = add_elements(groups, data, weights)
     batch = make_batch(kind, places);
     groups.element_batches{end + 1} = batch;
     variables = by_member(kind, 'variables');
-    gathers{end + 1} = kron(kind.range, speye(batch.count)) * picking(variables(places, :), data.n);
+    gathers{end + 1} = kron(kind.range, speye(batch.count)) * picking(variables(places, :), width);
     inputs = numel(slope_owners) + reshape(1:batch.count * batch.arity, batch.count, batch.arity);
     first = [first; reshape(inputs(:, kind.hessian_rows), [], 1)];
     second = [second; reshape(inputs(:, kind.hessian_cols), [], 1)];
@@ -44,10 +48,12 @@ function groups = add_elements(groups, data, weights)
   end
 
   groups.gather = vertcat(gathers{:});  % From x to the inputs of the kernels.
+  groups.elements = members;
   groups.value_weights = weights(:, members);
   groups.slope_weights = weights(:, slope_owners);
   % Hessians are built as half + half', from the lower triangles, so diagonal entries count half.
-  groups.curvature_weights = weights(:, curvature_owners) * scaling(1 - (first == second) / 2);
+  groups.is_diagonal = first == second;
+  groups.curvature_weights = weights(:, curvature_owners) * scaling(1 - groups.is_diagonal / 2);
   groups.left = groups.gather(first, :)';
   groups.right = groups.gather(second, :)';
 end
@@ -105,19 +111,23 @@ end
 
 % The value, gradient and Hessian of the weighted sum, as far as the order goes.
 function results = total(at, w)
-  quadratic = at.groups.quadratic;
-  slope = zeros(size(at.x));
   results = {sum(w .* at.values)};
-  if nnz(quadratic) > 0
-    slope = full(quadratic * at.x);
-    results{1} = results{1} + at.x' * slope / 2;
-  end
   if at.order > 0
-    results{2} = pull(at, w .* at.slopes) + slope;
+    results{2} = pull(at, w .* at.slopes);
   end
   if at.order > 1
     [left, right, coefficients] = hessian_terms(at, inner_jacobian(at));
-    results{3} = symmetric_sum(left, full(coefficients * w), right) + quadratic;
+    results{3} = symmetric_sum(left, full(coefficients * w), right);
+  end
+  results = with_quadratic(at, results);
+end
+
+function results = with_quadratic(at, results)
+  quadratic = at.groups.quadratic;
+  if nnz(quadratic) > 0
+    slope = full(quadratic * at.x);
+    parts = {at.x' * slope / 2, slope, quadratic};
+    results = cellfun(@plus, results, parts(1:numel(results)), 'UniformOutput', false);
   end
 end
 
@@ -189,4 +199,12 @@ end
 function result = picking(indices, width)
   count = numel(indices);
   result = sparse((1:count)', indices(:), ones(count, 1), count, width);
+end
+
+% A matrix's nonzero entries, as columns whatever its shape.
+function [down, across, entries] = entries_of(a)
+  [down, across, entries] = find(a);
+  down = down(:);
+  across = across(:);
+  entries = entries(:);
 end

@@ -1,84 +1,79 @@
 % ---- The interface of S2MPJ ----
 
-function outputs = runtime(read_data, action, args, output_count)
+function [outputs, data] = runtime(read_data, action, args, output_count)
   persistent problem
-  if isempty(problem)
-    problem = prepare(read_data());
+  action = char(action);
+  if any(strcmp(action, {'setup', 'setup_redprec'}))
+    problem = prepare(data_for(read_data(), action, args));
+  elseif isempty(problem)
+    problem = prepare(data_for(read_data(), 'setup', {}));
   end
   data = problem.data;
-  action = char(action);
+  objective = problem.objective;
+  method = objective.method;
+  unit = ones(data.nob, 1);
 
   % The number of outputs decides how many derivatives are computed, whichever name of a family is used.
   order = max(output_count, 1) - 1;
   switch action
-    case 'setup'
-      check_parameters(data, args);
+    case {'setup', 'setup_redprec'}
       outputs = {public_fields(data)};
       if output_count > 1
-        outputs{2} = structure_fields(data, problem.objective.quadratic);
+        outputs{2} = structure_fields(data, objective.quadratic);
       end
     case {'fx', 'fgx', 'fgHx'}
       in = read_arguments(problem, action, args, {'x'});
-      outputs = total(expand(problem.objective, in.x, order), ones(data.nob, 1));
+      outputs = method.total(method.expand(objective, in.x, order), unit);
     case 'fHxv'
       in = read_arguments(problem, action, args, {'x', 'v'});
-      outputs = {hessian_product(expand(problem.objective, in.x, 2), ones(data.nob, 1), in.v)};
+      outputs = {method.hessian_product(method.expand(objective, in.x, 2), unit, in.v)};
     case {'cx', 'cJx', 'cJHx', 'cIx', 'cIJx', 'cIJHx'}
       in = read_arguments(problem, action, args, {'x'});
-      outputs = each_group(expand(in.constraints, in.x, order));
+      outputs = method.each_group(method.expand(in.constraints, in.x, order));
     case {'cJxv', 'cIJxv'}
       in = read_arguments(problem, action, args, {'x', 'v'});
-      at = expand(in.constraints, in.x, 1);
-      outputs = {at.slopes .* push(at, in.v)};
+      outputs = {method.product(method.expand(in.constraints, in.x, 1), in.v)};
     case {'cJtxv', 'cIJtxv'}
       in = read_arguments(problem, action, args, {'x', 'w'});
-      at = expand(in.constraints, in.x, 1);
-      outputs = {pull(at, in.w .* at.slopes)};
+      outputs = {method.transposed_product(method.expand(in.constraints, in.x, 1), in.w)};
     case {'Lxy', 'Lgxy', 'LgHxy', 'LIxy', 'LIgxy', 'LIgHxy'}
       in = read_arguments(problem, action, args, {'x', 'y'});
-      f = total(expand(problem.objective, in.x, order), ones(data.nob, 1));
-      c = total(expand(in.constraints, in.x, order), in.y);
-      outputs = cellfun(@plus, f, c, 'UniformOutput', false);
+      f = method.total(method.expand(objective, in.x, order), unit);
+      c = method.total(method.expand(in.constraints, in.x, order), in.y);
+      outputs = cellfun(method.plus, f, c, 'UniformOutput', false);
     case {'LHxyv', 'LIHxyv'}
       in = read_arguments(problem, action, args, {'x', 'y', 'v'});
-      f = hessian_product(expand(problem.objective, in.x, 2), ones(data.nob, 1), in.v);
-      outputs = {f + hessian_product(expand(in.constraints, in.x, 2), in.y, in.v)};
+      f = method.hessian_product(method.expand(objective, in.x, 2), unit, in.v);
+      outputs = {method.plus(f, method.hessian_product(method.expand(in.constraints, in.x, 2), in.y, in.v))};
     otherwise
       error('cutegrad:action', '%s has no action ''%s''', data.name, action);
   end
 end
 
+function data = data_for(data, action, args)
+  if strcmp(action, 'setup')
+    data = data.at_parameters(data, args);
+    return
+  end
+  if isempty(args) || ~isnumeric(args{end}) || ~isscalar(args{end}) || args{end} ~= fix(args{end})
+    error('cutegrad:arguments', 'The last argument of ''setup_redprec'' must be a whole number of digits');
+  end
+  % S2MPJ also takes the nearest number of digits from 1 to 15.
+  data = rounded_data(data.at_parameters(data, args(1:end - 1)), max(1, min(15, double(args{end}))));
+end
+
 function problem = prepare(data)
   triangle = data.quadratic;
   problem.data = data;
-  problem.objective = group_set(data, data.objgrps);
+  problem.objective = data.group_set(data, data.objgrps);
   problem.objective.quadratic = triangle + tril(triangle, -1)';
-  problem.constraints = group_set(data, data.congrps);
+  problem.constraints = data.group_set(data, data.congrps);
 end
 
-function check_parameters(data, given)
-  exported = data.parameter_values;
-  if numel(given) > numel(exported)
-    error('cutegrad:parameters', '%s has %d parameter(s), but was given %d', data.name, numel(exported), numel(given));
-  end
-  wanted = exported;
-  for k = 1:numel(given)
-    wanted(k) = read_vector(given{k}, data.parameter_names{k}, 1);
-  end
-  if ~isequal(wanted, exported)
-    error('cutegrad:parameters', '%s was exported with%s. For other values, export it again: %s%s', data.name, ...
-      parameter_flags(data, exported), data.command, parameter_flags(data, wanted));
-  end
-end
-
-function flags = parameter_flags(data, values)
-  flags = '';
-  for k = 1:numel(values)
-    text = sprintf('%.15g', values(k));
-    if str2double(text) ~= values(k)
-      text = sprintf('%.17g', values(k));
-    end
-    flags = sprintf('%s --param %s=%s', flags, data.parameter_names{k}, text);
+function check_parameter_count(data, given)
+  count = numel(data.parameter_names);
+  if numel(given) > count
+    error('cutegrad:parameters', '%s has %d parameter(s), but was given %d', data.name, count, numel(given));
   end
 end
 
@@ -97,7 +92,7 @@ function in = read_arguments(problem, action, args, labels)
     if ~isnumeric(subset) || ~all(ismember(subset, 1:data.m))
       error('cutegrad:arguments', 'I must hold constraint indices, which are whole numbers from 1 to m = %d', data.m);
     end
-    in.constraints = group_set(data, data.congrps(subset));
+    in.constraints = data.group_set(data, data.congrps(subset));
   end
 
   lengths = struct('x', data.n, 'v', data.n, 'w', numel(subset), 'y', numel(subset));
@@ -126,6 +121,12 @@ function pb = public_fields(data)
   pb.lincons = data.lincons';
   pb.xnames = data.xnames';
   pb.cnames = data.grnames(data.congrps)';
+  if data.keeps_constraint_format
+    relations = {'<=', '==', '>='};
+    pb.ctypes = relations(data.ckind');
+    pb.ranges = data.clower + data.cupper;
+    pb = rmfield(pb, {'clower', 'cupper'});
+  end
 end
 
 function pbm = structure_fields(data, quadratic)
@@ -143,12 +144,18 @@ function pbm = structure_fields(data, quadratic)
   pbm.elvar = cell(size(pbm.enames));
   for k = 1:numel(data.element_types)
     kind = data.element_types{k};
-    pbm.elvar(kind.members) = num2cell(by_member(kind, 'variables'), 2);
+    pbm.elvar(kind.members) = split_rows(by_member(kind, 'variables'));
   end
   [elements, ~, weights] = find(data.weights');
   counts = full(sum(data.weights ~= 0, 2));
-  pbm.grelt = mat2cell(reshape(elements, 1, []), 1, counts);
-  pbm.grelw = mat2cell(reshape(weights, 1, []), 1, counts);
+  [pbm.grelt, pbm.grelw] = deal(repmat({zeros(1, 0)}, 1, numel(counts)));
+  if ~isempty(elements)
+    pbm.grelt = mat2cell(reshape(elements, 1, []), 1, counts');
+    pbm.grelw = mat2cell(reshape(weights, 1, []), 1, counts');
+  end
+  if isfield(data, 'ndigs')
+    pbm.ndigs = data.ndigs;
+  end
   pbm.efpar = [];
   pbm.gfpar = [];
 end
@@ -166,6 +173,14 @@ function [type_names, parameters] = types_by_member(kinds, count)
   parameters = cell(1, count);
   for k = 1:numel(kinds)
     type_names(kinds{k}.members) = {kinds{k}.name};
-    parameters(kinds{k}.members) = num2cell(by_member(kinds{k}, 'parameters'), 2);
+    parameters(kinds{k}.members) = split_rows(by_member(kinds{k}, 'parameters'));
+  end
+end
+
+% A cell for each row. num2cell alone will not do, since older MATLAB releases give no cells for empty rows.
+function cells = split_rows(entries)
+  cells = repmat({zeros(1, 0)}, size(entries, 1), 1);
+  if ~isempty(entries)
+    cells = num2cell(entries, 2);
   end
 end

@@ -43,6 +43,9 @@ class GroupSet:
         self._batch_groups(data["group_types"], groups)
         self._batch_elements(data["element_types"], data["weights"][groups])
 
+    def expand(self, x, order):
+        return Expansion(self, x, order)
+
     def _batch_groups(self, group_types, groups):
         self.group_batches, curved = [], []
         for group_type in group_types:
@@ -86,6 +89,9 @@ class GroupSet:
         self.transposes = (self.linear.T, self.gather.T, self.slope_weights.T)
 
 
+group_set = GroupSet
+
+
 class Expansion:
     """A set of groups at one point, with derivatives up to `order`. In its methods, w has a weight for each group."""
 
@@ -109,8 +115,7 @@ class Expansion:
         if self.order > 0:
             results.append(self.transposed_product(w))
         if self.order > 1:
-            left, right, coefficients = self._hessian_terms()
-            results.append(symmetric_sum(left, coefficients.T @ w, right))
+            results.append(self._hessian(w))
         if self.groups.quadratic is None:
             return results
         slope = self.groups.quadratic @ self.x
@@ -122,8 +127,7 @@ class Expansion:
         if self.order > 0:
             results.append(tidy(scaling(self.slopes) @ self._inner_jacobian))
         if self.order > 1:
-            left, right, coefficients = self._hessian_terms()
-            results.append([symmetric_sum(left[row.indices], row.data, right[row.indices]) for row in coefficients])
+            results.append(self._hessians())
         return results
 
     def product(self, v):
@@ -156,6 +160,14 @@ class Expansion:
         """The transposed Jacobian of a, times w."""
         linear, gather, slope_weights = self.groups.transposes
         return linear @ w + gather @ (self.element_slopes * (slope_weights @ w))
+
+    def _hessian(self, w):
+        left, right, coefficients = self._hessian_terms()
+        return symmetric_sum(left, coefficients.T @ w, right)
+
+    def _hessians(self):
+        left, right, coefficients = self._hessian_terms()
+        return [symmetric_sum(left[row.indices], row.data, right[row.indices]) for row in coefficients]
 
     def _hessian_terms(self):
         """Group i's Hessian is symmetric_sum(left, coefficients[i], right)."""

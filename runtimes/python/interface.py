@@ -17,21 +17,10 @@ def read_vector(entries, name, length):
     return vector
 
 
-def check_parameters(data, given):
-    known, exported = data["parameter_names"], data["parameter_values"].tolist()
-    if len(given) > len(known):
-        raise TypeError(f"{data['name']} has {len(known)} parameter(s), but was given {len(given)}")
-    wanted = [float(value) for value in given] + exported[len(given) :]
-    if wanted == exported:
-        return
-
-    def flags(values):
-        return "".join(f" --param {name}={repr(value).removesuffix('.0')}" for name, value in zip(known, values))
-
-    raise ValueError(
-        f"{data['name']} was exported with{flags(exported)}. For other values, export it again: "
-        f"{data['command']}{flags(wanted)}"
-    )
+def check_parameter_count(data, given):
+    count = len(data["parameter_names"])
+    if len(given) > count:
+        raise TypeError(f"{data['name']} has {count} parameter(s), but was given {len(given)}")
 
 
 def per_member(function_types, count, default, entries_of):
@@ -47,7 +36,7 @@ class CUTEst_problem:
     """Vectors come out as columns and matrices as csr_matrix. I is a list of constraint indices, from 0."""
 
     def __init__(self, data, parameters):
-        check_parameters(data, parameters)
+        data = data["at_parameters"](data, parameters)
         for key in ("name", "sifpbname", "pbclass", "n", "m", "nob", "nle", "neq", "nge", "objlower", "objupper"):
             setattr(self, key, data[key])
         for key in ("xnames", "enames", "grnames", "lincons", "objgrps", "congrps", "xscale", "gscale"):
@@ -55,6 +44,10 @@ class CUTEst_problem:
         for key in ("x0", "xlower", "xupper", "y0", "clower", "cupper", "gconst"):
             setattr(self, key, column(data[key].copy()))
         self.xtype = np.array(["r", "i", "b"])[data["xkind"]]
+        if data["keeps_constraint_format"]:
+            self.ctypes = np.array(["<=", "==", ">="])[data["ckind"]]
+            self.ranges = self.clower + self.cupper
+            del self.clower, self.cupper
         self.cnames = self.grnames[self.congrps]
         self.objderlvl, self.conderlvl = 2, [2]
         self.efpar, self.gfpar = np.empty(0), np.empty(0)
@@ -65,8 +58,8 @@ class CUTEst_problem:
             quadratic = data["quadratic"] + data["quadratic"].T - diags(data["quadratic"].diagonal())
             self.H = quadratic.copy()
         self._data = data
-        self._objective = GroupSet(data, data["objgrps"], quadratic)
-        self._constraints = GroupSet(data, data["congrps"])
+        self._objective = data["group_set"](data, data["objgrps"], quadratic)
+        self._constraints = data["group_set"](data, data["congrps"])
         self._last_subset = (None, None)
 
     def fx(self, x):
@@ -79,8 +72,7 @@ class CUTEst_problem:
         return as_outputs(self._f(x, 2))
 
     def fHxv(self, x, v):
-        expansion = self._expand(self._objective, x, 2)
-        return column(expansion.hessian_product(np.ones(self.nob), read_vector(v, "v", self.n)))
+        return column(self._objective_product(x, v))
 
     def cIx(self, x, clist=None):
         return as_outputs(self._c(x, clist, 0).each())
@@ -110,7 +102,7 @@ class CUTEst_problem:
     def LIHxyv(self, x, y, v, I=None):
         expansion = self._c(x, I, 2)
         product = expansion.hessian_product(self._multipliers(y, expansion), read_vector(v, "v", self.n))
-        return self.fHxv(x, v) + column(product)
+        return column(self._objective_product(x, v) + product)
 
     # Without a list, an action takes all the constraints.
     cx, cJx, cJHx, cJxv, cJtxv = cIx, cIJx, cIJHx, cIJxv, cIJtxv
@@ -151,10 +143,13 @@ class CUTEst_problem:
         return per_member(self._data["group_types"], len(self.grnames), default, entries_of)
 
     def _expand(self, groups, x, order):
-        return Expansion(groups, read_vector(x, "x", self.n), order)
+        return groups.expand(read_vector(x, "x", self.n), order)
 
     def _f(self, x, order):
         return self._expand(self._objective, x, order).total(np.ones(self.nob))
+
+    def _objective_product(self, x, v):
+        return self._expand(self._objective, x, 2).hessian_product(np.ones(self.nob), read_vector(v, "v", self.n))
 
     def _c(self, x, I, order):
         return self._expand(self._constraints if I is None else self._subset(I), x, order)
@@ -172,6 +167,6 @@ class CUTEst_problem:
             raise IndexError(f"I must hold constraint indices, which are whole numbers from 0 to m - 1 = {self.m - 1}")
         last, groups = self._last_subset
         if not np.array_equal(indices, last):
-            groups = GroupSet(self._data, self._data["congrps"][indices.astype(np.intp)])
+            groups = self._data["group_set"](self._data, self._data["congrps"][indices.astype(np.intp)])
             self._last_subset = (indices, groups)
         return groups

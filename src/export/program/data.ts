@@ -18,6 +18,9 @@ export const integer = (value: number): Data => ({ kind: 'integer', value });
 export const real = (value: number): Data => ({ kind: 'real', value });
 export const numbers = (values: ArrayLike<number>): Data => ({ kind: 'numbers', values });
 export const indices = (values: ArrayLike<number>): Data => ({ kind: 'indices', values });
+export const integers = (values: ArrayLike<number>): Data => ({ kind: 'integers', values });
+export const flag = (isSet: unknown): Data => integer(isSet ? 1 : 0);
+export const reference = (name: string): Data => ({ kind: 'function', name });
 export const list = (items: readonly Data[]): Data => ({ kind: 'list', items });
 export const record = (fields: Readonly<Record<string, Data>>): Data => ({ kind: 'record', fields });
 
@@ -47,7 +50,7 @@ export function names(all: readonly string[]): Data {
     patterns[k] = known.get(key) as number;
     counters[k] = Number(counter);
   });
-  const args: Data[] = [list(prefixes), list(suffixes), indices(patterns), { kind: 'integers', values: counters }];
+  const args: Data[] = [list(prefixes), list(suffixes), indices(patterns), integers(counters)];
   return { kind: 'call', name: 'names', args };
 }
 

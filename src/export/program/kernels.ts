@@ -1,4 +1,4 @@
-import { FoldingAlgebra } from '../../graph/algebra.js';
+import type { Algebra } from '../../graph/algebra.js';
 import { decompose } from '../../graph/decompose.js';
 import type { HessianEntry } from '../../graph/differentiate.js';
 import type { Input, Node } from '../../graph/node.js';
@@ -11,6 +11,7 @@ import type { Language } from './language.js';
 /** The graphs of one element or group type, under the name of the function that computes them. */
 export interface Kernel {
   readonly name: string;
+  readonly notation: Notation;
   readonly value: Node;
   readonly gradient: readonly Node[];
   readonly hessian: readonly HessianEntry[];
@@ -19,15 +20,20 @@ export interface Kernel {
 /** Keeps lines short, and brackets within the 32 levels that MATLAB allows. */
 const ARGUMENT_LENGTH = 70;
 
-export function kernelOf(name: string, type: FunctionType, source: DerivativeSource, notation: Notation): Kernel {
-  // No operation on constants is left, where Python's plain numbers would throw or turn complex.
-  const graph = new FoldingAlgebra();
+export function kernelOf(
+  name: string,
+  type: FunctionType,
+  source: DerivativeSource,
+  graph: Algebra,
+  notation: Notation,
+): Kernel {
   const partials = gradientOf(graph, type, source);
   const entries = hessianOf(graph, type, source);
   const formulas = substitute(graph, [type.value, ...partials, ...entries.map((entry) => entry.value)]);
-  const roots = decompose(graph, formulas, notation.operations);
+  const roots = decompose(graph, formulas, { ...notation.operations, lookup: true });
   return {
     name,
+    notation,
     value: roots[0],
     gradient: roots.slice(1, 1 + partials.length),
     hessian: entries.map((entry, k) => ({ ...entry, value: roots[1 + partials.length + k] })),
@@ -35,9 +41,9 @@ export function kernelOf(name: string, type: FunctionType, source: DerivativeSou
 }
 
 /** A function in three stages (value, gradient, Hessian), each of which uses what the earlier ones have computed. */
-export function printKernel(kernel: Kernel, { notation, kernel: syntax, base }: Language): string {
+export function printKernel(kernel: Kernel, { kernel: syntax, base }: Language): string {
   const stages = [[kernel.value], kernel.gradient, kernel.hessian.map((entry) => entry.value)];
-  const { definitions, results } = printGraph(stages.flat(), notation, {
+  const { definitions, results } = printGraph(stages.flat(), kernel.notation, {
     argumentLength: ARGUMENT_LENGTH,
     name: (node) => (isInput(node) ? `${arrayOf(node)}${node.index + 1}` : undefined),
     temporary: (index) => `t${index + 1}`,

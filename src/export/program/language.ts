@@ -12,10 +12,40 @@ export interface Language {
   readonly notation: Notation;
   readonly kernel: KernelSyntax;
   readonly data: DataSyntax;
-  /** How to call the problem, for the opening comment. */
-  usage(name: string): string[];
+  readonly setup: SetupSyntax;
+  /** A notation in which every result is rounded, if the language's runtime has reduced precision. */
+  withRounding?(notation: Notation): Notation;
+  /** How to call the problem, for the opening comment. `parameters` are the values to show it being given. */
+  usage(name: string, parameters: readonly string[], s2mpj: boolean): string[];
   /** The sections of the file after the opening comment, in order. */
-  layout(name: string, parts: { runtime: string; kernels: string; data: string }): string[];
+  layout(name: string, parts: FileParts): string[];
+  /** With S2MPJ's conventions: the text of s2mpjlib, given the whole runtime, unless each file carries its own. */
+  library?(runtime: string): string;
+}
+
+export interface FileParts {
+  /** With S2MPJ's conventions, this is what the library holds. */
+  readonly runtime: string;
+  readonly s2mpj: boolean;
+  /** Empty for a problem of one size. */
+  readonly setup: string;
+  readonly kernels: string;
+  readonly data: string;
+}
+
+/** The statements of `set_up(s)`. Bodies come indented. */
+export interface SetupSyntax {
+  readonly indent: number;
+  define(body: string): string;
+  loop(index: string, span: string, body: string): string;
+  /** The statements of a body that does nothing. */
+  readonly idle: readonly string[];
+  row(table: string, fields: readonly string[]): string;
+  /** A string of the stem and then the values of the indices, with commas between them. */
+  name(stem: string, indices: readonly string[]): string;
+  /** Reads and sets a real parameter by its name. */
+  entry(name: string): string;
+  store(name: string, value: string): string;
 }
 
 /**
@@ -29,6 +59,8 @@ export interface KernelSyntax {
   readonly value: string;
   entry(array: 'v' | 'p' | 'g' | 'h', index: number): string;
   returnBelow(order: number): string;
+  /** A function from positions, which count from 0, to the entries of a constant array. */
+  table(name: string, entries: string): string;
 }
 
 /** Literals. Items come as text that may span lines. */

@@ -1,3 +1,4 @@
+import { PRECEDENCE, applied, signed, type Notation, type Rule } from '../../graph/print.js';
 import { numberText } from '../notation/common.js';
 import { MATLAB_NOTATION } from '../notation/matlab.js';
 import { indented, type Language } from './language.js';
@@ -18,6 +19,7 @@ export const MATLAB: Language = {
     unwind_protect unwind_protect_cleanup while Inf NaN false nargout plus true varargin varargout`.split(/\s+/),
 
   notation: MATLAB_NOTATION,
+  withRounding,
 
   kernel: {
     define: (name, statements) =>
@@ -26,6 +28,13 @@ export const MATLAB: Language = {
     value: 'f(:)',
     entry: (array, index) => `${array}(:, ${index})`,
     returnBelow: (order) => `if order < ${order}, return; end`,
+    table: (name, entries) => `function entry = ${name}(k)
+  persistent entries
+  if isempty(entries)
+${indented(`entries = ${entries};`)}
+  end
+  entry = reshape(entries(k + 1), size(k));
+end`,
   },
 
   data: {
@@ -40,13 +49,54 @@ export const MATLAB: Language = {
     continuation: ' ...',
   },
 
-  usage: (name) => [`pb = ${name}('setup');`, `[f, g] = ${name}('fgx', pb.x0);`],
-  layout: (name, { runtime, kernels, data }) => [
+  setup: {
+    indent: 2,
+    define: (body) => `function s = set_up(s)\n${body}\nend`,
+    loop: (index, span, body) => `for ${index} = ${span}\n${body}\nend`,
+    idle: [],
+    row: (table, fields) => `s.${table}{end + 1} = {${fields.join(', ')}};`,
+    name(stem, indices) {
+      const format = stem.replace(/[%\\]/g, '$&$&') + indices.map(() => '%d').join();
+      return `sprintf(${string(format)}, ${indices.join(', ')})`;
+    },
+    entry: (name) => `real_array(${name})`,
+    store: (name, value) => `real_array(${name}, ${value});`,
+  },
+
+  usage: (name, parameters) => [
+    `pb = ${name}(${["'setup'", ...parameters].join(', ')});`,
+    `[f, g] = ${name}('fgx', pb.x0);`,
+  ],
+  layout: (name, { runtime, s2mpj, setup, kernels, data }) => [
     `function varargout = ${name}(action, varargin)
-  varargout = runtime(@problem_data, action, varargin, nargout);
+  varargout = ${s2mpj ? 's2mpj_runtime' : 'runtime'}(@problem_data, action, varargin, nargout);
 end`,
+    setup,
     kernels,
     `function data = problem_data()\n${indented(`data = ${data};`, 2)}\nend`,
     runtime,
   ],
 };
+
+/** Integers and logicals stay exact, and so do the operations that only pass on an argument or its sign. */
+function withRounding(notation: Notation): Notation {
+  const rounded = applied('rounded');
+  const operations = Object.entries(notation.operations).map(([name, rule]): [string, Rule] => [
+    name,
+    (args, node) => {
+      if (node.type !== 'real' || ['neg', 'abs', 'min', 'max', 'select'].includes(name)) return rule(args, node);
+      if (name === 'add') return applied('rounded_sum')(args);
+      if (name === 'sub') return applied('rounded_sum')([args[0], signed(`-${args[1].at(PRECEDENCE.product)}`)]);
+      return rounded([rule(args, node)]);
+    },
+  ]);
+  return {
+    ...notation,
+    operations: Object.fromEntries(operations) as Notation['operations'],
+    call: (args, node) => rounded([notation.call(args, node)]),
+    constant(node) {
+      const isExact = node.type !== 'real' || Number(node.value.toPrecision(1)) === node.value;
+      return isExact ? notation.constant(node) : rounded([notation.constant(node)]);
+    },
+  };
+}

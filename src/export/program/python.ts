@@ -8,7 +8,7 @@ export const PYTHON: Language = {
   base: 0,
   reserved: `False None True and as assert async await break class continue def del elif else except finally for from
     global if import in is lambda nonlocal not or pass raise return try while with yield
-    CUTEst_problem bool cached_property functools lil_matrix np numpy scipy str`.split(/\s+/),
+    CUTEst_problem bool math cached_property functools lil_matrix np numpy scipy str`.split(/\s+/),
 
   notation: PYTHON_NOTATION,
 
@@ -18,6 +18,7 @@ export const PYTHON: Language = {
     value: 'f[:]',
     entry: (array, index) => `${array}[${index}]`,
     returnBelow: (order) => `if order < ${order}:\n    return`,
+    table: (name, entries) => `def ${name}(k, entries=${entries}):\n    return entries[np.asarray(k, dtype=int)]\n`,
   },
 
   data: {
@@ -31,18 +32,42 @@ export const PYTHON: Language = {
     continuation: '',
   },
 
-  usage: (name) => [`from ${name} import *`, `p = ${name}()`, 'f, g = p.fgx(p.x0)'],
-  layout: (name, { runtime, kernels, data }) => [
+  setup: {
+    indent: 4,
+    define: (body) => `def set_up(s):\n${body}\n`,
+    loop: (index, span, body) => `for ${index} in ${span}:\n${body}`,
+    idle: ['pass'],
+    row: (table, fields) =>
+      fields.length > 1 ? `s.${table} += ${fields.join(', ')}` : `s.${table}.append(${fields[0]})`,
+    name(stem, indices) {
+      const start = JSON.stringify(stem).slice(0, -1).replace(/[{}]/g, '$&$&');
+      // Before Python 3.12, the code in an f-string cannot use the quotes that enclose it.
+      return `f${start}${indices.map((index) => `{${index.replaceAll('"', "'")}}`).join()}"`;
+    },
+    entry: (name) => `s.reals[${name}]`,
+    store: (name, value) => `s.reals[${name}] = ${value}`,
+  },
+
+  usage: (name, parameters) => [`from ${name} import *`, `p = ${name}(${parameters.join(', ')})`, 'f, g = p.fgx(p.x0)'],
+  layout: (name, { runtime, s2mpj, setup, kernels, data }) => [
     `# Code written for S2MPJ gets NumPy and the matrix classes from its star import.
-__all__ = ["${name}", "CUTEst_problem", "np", "csr_matrix", "lil_matrix"]`,
-    `${runtime}\n`,
-    '# ---- The problem ----\n',
+__all__ = ["${name}", "CUTEst_problem", "np", "csr_matrix", "lil_matrix"${s2mpj ? ', "s2mpjlib_select"' : ''}]`,
+    s2mpj ? importsFor([setup, kernels, data].join('\n'), runtime) : `${runtime}\n\n\n# ---- The problem ----\n`,
     `class ${name}(CUTEst_problem):
     name = "${name}"
 
     def __init__(self, *args):
         super().__init__(problem_data(), args)\n`,
+    setup,
     kernels,
     `def problem_data():\n${indented(`return ${data}`)}`,
   ],
+  library: (runtime) => runtime,
 };
+
+/** The library's star import is kept for users, so a problem names the helpers that its code needs. */
+function importsFor(code: string, library: string): string {
+  const words = new Set(code.match(/\w+/g));
+  const helpers = library.match(/(?<=^def )\w+|^\w+(?= = )/gm)?.filter((helper) => words.has(helper)) ?? [];
+  return `from s2mpjlib import *\nfrom s2mpjlib import ${helpers.join(', ')}\n`;
+}

@@ -1,49 +1,78 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { packageRoot } from '../../platform/package-root.js';
 import { CutegradError } from '../../model/errors.js';
 import { commented, creditsOf, parameterPhrase } from '../comments.js';
 import { identifier } from '../names.js';
+import { parseSource } from '../setup/translate.js';
 import type { ExportedFile, Job } from '../target.js';
-import { printData } from './data.js';
+import { flag, printData, record, reference } from './data.js';
+import { lowerFixed } from './fixed.js';
 import { printKernel } from './kernels.js';
 import type { Language } from './language.js';
-import { lower } from './lower.js';
+import { lowerResizable } from './resizable.js';
+import { runtimeOf } from './runtime.js';
+import { globalFields, libraryFile, problemsFolder, s2mpjClassification } from './s2mpj.js';
+import { LookupTables } from './tables.js';
 
 /** MATLAB's limit, and the tightest. */
 const MAX_NAME_LENGTH = 63;
 
-/** One file that holds the problem and the language's runtime, and so needs no other. */
+/** One file that holds the problem and the language's runtime, unless S2MPJ's layout has a library for that. */
 export function writeProgram(job: Job, language: Language): ExportedFile {
+  const { model, source, s2mpj = false } = job;
   const name = identifier(job.name);
   const comment = (lines: readonly string[]): string => commented(language.commentMarker, lines).join('\n');
-  const program = lower(job, language.notation);
-  const runtime = ['header', 'operations', 'data', 'evaluation', 'interface']
-    .map((part) =>
-      readFileSync(join(packageRoot(), 'runtimes', language.title.toLowerCase(), part + language.extension), 'utf8'),
-    )
-    .join('\n')
-    .trimEnd();
-  const kernels = program.kernels.map(({ kernel }) => printKernel(kernel, language));
-  checkName(name, language, [runtime, ...kernels, 'problem_data() super() dict()'].join('\n'));
+
+  const tables = new LookupTables(language);
+  const withTables = { ...language, notation: tables.notation };
+
+  // A file without parameters has one size anyway, and its numbers are smaller and quicker to load than its cards.
+  const needsCards = source && (Object.keys(model.origin.params).length > 0 || job.comments);
+  const file = source && (needsCards || s2mpj) ? parseSource(source) : undefined;
+  const resizable = needsCards && file ? lowerResizable(job, file, source, withTables) : undefined;
+  const warnings = needsCards && !resizable ? ['its set-up cannot be translated, so it has one size'] : [];
+  const { types, fields, setup } = resizable ?? lowerFixed(job, withTables);
+
+  const isNested = model.intermediates !== undefined;
+  const runtime = runtimeOf(language, { fixed: !resizable, setup: !!resizable, nested: isNested, s2mpj });
+  const kernels = types.map((type) => type.kernels.map((kernel) => printKernel(kernel, language)).join('\n\n'));
+  checkName(name, language, [runtime, ...kernels, 'problem_data() set_up() super() dict()'].join('\n'));
+
+  const pbclass = s2mpj ? s2mpjClassification(model) : model.origin.classification;
+  const data = record({
+    name,
+    sifpbname: job.name,
+    pbclass,
+    group_set: reference(isNested ? 'nested_group_set' : 'group_set'),
+    keeps_constraint_format: flag(job.keepConstraintFormat),
+    scales_variables: flag(source?.options.applyVariableScaling),
+    ...(s2mpj && globalFields(model, file)),
+    ...fields,
+  });
 
   // No text of the user's is in the first two lines, where Python would look for the name of an encoding.
+  const parameters = resizable ? Object.values(model.origin.params).map(String) : [];
   const header = comment([
     `${name}, exported to ${language.title} by cutegrad.`,
     '',
-    ...language.usage(name).map((line) => `    ${line}`),
+    ...language.usage(name, parameters, s2mpj).map((line) => `    ${line}`),
     '',
-    `This is the problem ${job.name}${parameterPhrase(job.model)}.`,
+    `This is the problem ${job.name}${parameters.length ? ', by default' : ''}${parameterPhrase(model)}.`,
     '',
-    ...creditsOf(job.model),
+    ...creditsOf(model),
+    ...(s2mpj ? ['', `classification = ${language.data.string(pbclass)}`] : []),
   ]);
   const sections = language.layout(name, {
     runtime,
-    kernels: kernels.map((kernel, k) => `${comment([program.kernels[k].typeName])}\n${kernel}`).join('\n\n'),
-    data: printData(program.data, language),
+    s2mpj,
+    setup,
+    kernels: [...tables.definitions(), ...kernels.map((text, k) => `${comment([types[k].name])}\n${text}`)].join(
+      '\n\n',
+    ),
+    data: printData(data, language),
   });
   const text = `${[header, ...sections].filter(Boolean).join('\n\n')}\n`;
-  return { fileName: name + language.extension, text, warnings: [] };
+  const fileName = name + language.extension;
+  if (!s2mpj) return { fileName, text, warnings };
+  return { fileName: `${problemsFolder(language)}/${fileName}`, text, warnings, companions: [libraryFile(language)] };
 }
 
 /** A problem named like a function that its own `code` calls would take that function's place. */

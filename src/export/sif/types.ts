@@ -2,6 +2,7 @@ import { Algebra } from '../../graph/algebra.js';
 import { gradient, hessian } from '../../graph/differentiate.js';
 import { Graph } from '../../graph/graph.js';
 import type { Node } from '../../graph/node.js';
+import { forDifferentiation } from '../../graph/prepare.js';
 import { foldGraph, rebuild, substitute } from '../../graph/walk.js';
 import type { ElementType, FunctionType } from '../../model/model.js';
 import { card } from '../../sif/write/cards.js';
@@ -77,7 +78,7 @@ function rangeCards(type: ElementType): string[] {
 function formulasOf(type: FunctionType, namesVariables: boolean): Formula[] {
   const g = new Algebra();
   const [value] = substitute(g, [type.value]);
-  const partials = gradient(g, value, type.variables.length);
+  const partials = gradient(g, forDifferentiation(g, value), type.variables.length);
   const entries = hessian(g, partials);
   // A type without any H card is taken to have no second derivatives, not zero ones.
   if (!entries.length) entries.push({ row: 0, column: 0, value: g.zero });

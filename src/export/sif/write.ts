@@ -1,10 +1,10 @@
 import type { FunctionType, Model } from '../../model/model.js';
+import { classify } from '../classify.js';
 import { commented, creditsOf, parameterPhrase } from '../comments.js';
 import { requireHeap } from '../heap.js';
 import { membersByType } from '../../model/lists.js';
 import { identifier, shellWord } from '../names.js';
 import type { ExportedFile, Job } from '../target.js';
-import { classify } from './classify.js';
 import { Deck } from './deck.js';
 import { NAME_WIDTH, fitNames, keepOrNumber } from './names.js';
 import { DECLARATIONS, SECTIONS, type Named } from './sections.js';
@@ -73,7 +73,7 @@ function typesInUse<Type extends FunctionType>(
 
 function openingComments({ model, command }: Job, named: Named): string[] {
   const credits = creditsOf(model);
-  const classification = model.origin.classification || classify(named);
+  const classification = model.origin.classification || classify(named.model);
   const isStated = credits.some((line) => line.includes(classification));
   const flags = Object.keys(model.origin.params).map((name) => ` --param ${shellWord(name)}=...`);
   return [

@@ -5,22 +5,12 @@ import type { Name, Value } from './name.js';
 import { plainName } from './parameters.js';
 import { given, type Setup, type Step } from './setup.js';
 
-const FUNCTIONS = new Map<string, (x: number) => number>([
-  ['ABS', Math.abs],
-  ['SQRT', Math.sqrt],
-  ['EXP', Math.exp],
-  ['LOG', (x) => (x > 0 ? Math.log(x) : NaN)],
-  ['LOG10', (x) => (x > 0 ? Math.log10(x) : NaN)],
-  ['SIN', Math.sin],
-  ['COS', Math.cos],
-  ['TAN', Math.tan],
-  ['ARCSIN', Math.asin],
-  ['ARCCOS', Math.acos],
-  ['ARCTAN', Math.atan],
-  ['HYPSIN', Math.sinh],
-  ['HYPCOS', Math.cosh],
-  ['HYPTAN', Math.tanh],
-]);
+/** The functions that SIF defines for parameters, each with the name that most languages give it. */
+// prettier-ignore
+export const MATH_FUNCTIONS: Readonly<Record<string, keyof Math & string>> = {
+  ABS: 'abs', SQRT: 'sqrt', EXP: 'exp', LOG: 'log', LOG10: 'log10', SIN: 'sin', COS: 'cos', TAN: 'tan',
+  ARCSIN: 'asin', ARCCOS: 'acos', ARCTAN: 'atan', HYPSIN: 'sinh', HYPCOS: 'cosh', HYPTAN: 'tanh',
+};
 
 const BEYOND_INTEGERS = LARGEST_INTEGER + 1;
 
@@ -32,7 +22,7 @@ const OPERATORS: Readonly<Record<string, (a: number, b: number) => number>> = {
 };
 
 /** By a code's second character: the operators whose left operand is the number in field 4. */
-const WITH_NUMBER: Readonly<Record<string, string>> = { A: '+', S: '-', M: '*', D: '/' };
+export const WITH_NUMBER: Readonly<Record<string, string>> = { A: '+', S: '-', M: '*', D: '/' };
 
 /** Of the codes that the grammar allows in the data part. */
 export function isParameterCode(code: string): boolean {
@@ -139,18 +129,19 @@ function combined(setup: Setup, operator: string, left: Value, right: Value, at:
 
 function applied(setup: Setup, field: Field, argument: Value): Value {
   const name = field.text.trim().toUpperCase();
-  const apply = FUNCTIONS.get(name);
-  if (!apply) {
-    const known = [...FUNCTIONS.keys()];
+  const known = Object.keys(MATH_FUNCTIONS);
+  if (!known.includes(name)) {
     setup.report.error('undefined-name', `${name} is not one of the functions ${known.join(', ')}`, field, {
       name,
       known,
     });
     return () => NaN;
   }
+  const apply = Math[MATH_FUNCTIONS[name]] as (x: number) => number;
+  const isLogarithm = name.startsWith('LOG');
   return () => {
     const x = argument();
-    const result = apply(x);
+    const result = isLogarithm && x === 0 ? NaN : apply(x);
     if (Number.isNaN(result) && !Number.isNaN(x)) setup.report.error('domain', `${name} is not defined at ${x}`, field);
     return result;
   };

@@ -180,7 +180,7 @@ export class Setup extends Draft {
   }
 }
 
-function takesIndices({ code }: Card): boolean {
+export function takesIndices({ code }: Card): boolean {
   return code[0] === 'X' || code[0] === 'Z' || code[0] === 'A';
 }
 
