@@ -1,6 +1,8 @@
 // Checks one target on a corpus: a folder with sif/NAME.SIF and reference/NAME.json.gz. Jest does not run it.
 //
 //     npx tsx test/export/corpus.ts CORPUS python|matlab|julia|julia-syntax|sif|fortran [--every K] [--all-actions] [NAME…]
+//
+// With --sized, each problem is exported at its defaults, and set up at the size of each reference/NAME@N=….json.gz.
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -38,7 +40,7 @@ interface Case {
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { every: { type: 'string' }, 'all-actions': { type: 'boolean' } },
+  options: { every: { type: 'string' }, 'all-actions': { type: 'boolean' }, sized: { type: 'boolean' } },
 });
 const [corpus, check, ...chosen] = positionals;
 if (!TARGETS[check]) throw new Error(`usage: corpus.ts CORPUS ${Object.keys(TARGETS).join('|')} [--every K] [NAME…]`);
@@ -47,8 +49,9 @@ const load = (name: string, derivatives: 'ad' | 'sif' = 'ad') =>
   loadSif(join(corpus, 'sif', `${name}.SIF`), { derivatives });
 
 /** The references were computed with the files' own G and H cards. */
-function referenceTrial(name: string): Trial[] {
-  const path = join(corpus, 'reference', `${name}.json.gz`);
+function referenceTrial(label: string): Trial[] {
+  const [name, ...settings] = label.split(/[@,]/);
+  const path = join(corpus, 'reference', `${label}.json.gz`);
   if (!existsSync(path)) return [];
   const reference = JSON.parse(gunzipSync(readFileSync(path)).toString());
   const vectors = ['x0', 'xlower', 'xupper', 'clower', 'cupper'];
@@ -64,7 +67,10 @@ function referenceTrial(name: string): Trial[] {
     facts.push(['call cJx x', [c, Jv]], ['call cJxv x v', [Jv]], ['call cJtxv x y', [Jty]]);
     facts.push(['call LHxyv x y v', [LHv]]);
   }
-  return [{ problem: load(name, 'sif'), name: `${name}_reference`, facts }];
+  const problem = load(name, 'sif');
+  const values = { ...problem.params, ...Object.fromEntries(settings.map((setting) => setting.split('='))) };
+  const parameters = settings.length ? Object.values(values).map(Number) : [];
+  return [{ problem, name: `${label}_reference`, parameters, facts }];
 }
 
 const count = { passed: 0, failed: 0, refused: 0, references: 0 };
@@ -110,11 +116,21 @@ async function missesOf({ problem, text }: Case): Promise<string[]> {
   }
 }
 
-const all = readdirSync(join(corpus, 'sif')).map((file) => file.replace(/\.SIF$/, ''));
+function runSized(labels: readonly string[]): void {
+  const misses = runTrials(check as Language, labels.flatMap(referenceTrial), TOLERANCE);
+  count.references += labels.length;
+  labels.forEach((label, k) => record(label, misses[k]));
+}
+
+const stems = (folder: string) =>
+  readdirSync(join(corpus, folder)).map((file) => file.replace(/\.(SIF|json\.gz)$/, ''));
+const all = flags.sized ? stems('reference').filter((label) => label.includes('@')) : stems('sif');
 const names = chosen.length ? chosen : all.filter((_, k) => k % Number(flags.every ?? 1) === 0);
 for (let k = 0; k < names.length; k += BATCH_SIZE) {
-  const cases = names.slice(k, k + BATCH_SIZE).flatMap(accepted);
-  if (check in INTERPRETERS) runPrograms(cases);
+  const batch = names.slice(k, k + BATCH_SIZE);
+  const cases = flags.sized ? [] : batch.flatMap(accepted);
+  if (flags.sized) runSized(batch);
+  else if (check in INTERPRETERS) runPrograms(cases);
   else for (const each of cases) record(each.name, await missesOf(each));
   console.error(`${Math.min(k + BATCH_SIZE, names.length)} of ${names.length}`);
 }

@@ -1,4 +1,5 @@
 import { exportProblem } from '../../src/api/export.js';
+import type { ExportStyle } from '../../src/export/target.js';
 import { SparseMatrix } from '../../src/problem/matrix.js';
 import type { Problem } from '../../src/problem/problem.js';
 import { INTERPRETERS, probe, type Answer, type Language } from './probe.js';
@@ -60,7 +61,8 @@ export function fieldFacts(problem: Problem, base = 0): Fact[] {
   const vectors = ['x0', 'xlower', 'xupper', 'xscale', 'y0', 'clower', 'cupper'] as const;
   return [
     ...scalars.map((key): Fact => [`numbers ${key}`, [[problem[key]]]]),
-    ...vectors.map((key): Fact => [`numbers ${key}`, [problem[key]]]),
+    // A set-up that calls sin or exp gets the language's own, whose last bit may differ.
+    ...vectors.map((key): Fact => [`numbers ${key}`, [problem[key]], Object.keys(problem.params).length && 1e-14]),
     ['numbers lincons', [problem.lincons.map((i) => i + base)]],
     texts('xnames', problem.xnames),
     texts('cnames', problem.cnames),
@@ -101,6 +103,9 @@ export function allFacts(problem: Problem, language: Language, calls = CALLS): F
 export interface Trial {
   readonly problem: Problem;
   readonly name?: string;
+  /** The values to set it up with. */
+  readonly parameters?: readonly number[];
+  readonly style?: ExportStyle;
   /** The default is every field, and every action at one point. */
   readonly facts?: readonly Fact[];
 }
@@ -108,9 +113,9 @@ export interface Trial {
 /** Exports the problems and runs them in one process. Returns each one's misses. */
 export function runTrials(language: Language, trials: readonly Trial[], tolerance: number): string[][] {
   if (!trials.length) return [];
-  const files = trials.map(({ problem, name }) => exportProblem(problem, { to: language, name }));
-  const scripts = trials.map(({ problem, facts }, k): Fact[] => [
-    [`setup ${files[k].fileName.replace(/\.\w+$/, '')}`, []],
+  const files = trials.map(({ problem, name, style }) => exportProblem(problem, { to: language, name, ...style }));
+  const scripts = trials.map(({ problem, facts, parameters = [] }, k): Fact[] => [
+    [`setup ${files[k].fileName.replace(/\.\w+$/, '')} ${parameters.join(' ')}`, []],
     ...(facts ?? allFacts(problem, language)),
   ]);
   const answers = probe(

@@ -22,7 +22,9 @@ export class Operands {
   constructor(cards: readonly Card[], settable: ReadonlySet<Card>) {
     for (const card of cards) {
       const name = card.field2?.text.trim() ?? '';
-      if (/^A.$/.test(card.code) && name.includes('(')) this.arrays.add(name.slice(0, name.indexOf('(')));
+      for (const field of indexableReals(card)) {
+        if (field?.text.includes('(')) this.arrays.add(splitName(field).stem.trimStart());
+      }
       const type = /^(I[^V]|DO)$/.test(card.code) ? 'integer' : /^[RA].$/.test(card.code) ? 'real' : undefined;
       const isItsOwnValue = card.code[1] === 'E' && card.field4?.value === Number(name) && !settable.has(card);
       if (type && !isItsOwnValue) this.misleading.add(`${type} ${name}`);
@@ -112,4 +114,10 @@ export class Operands {
     this.locals.set(key, local);
     return local;
   }
+}
+
+/** The fields of a card that name real parameters, and may have indices. */
+function indexableReals({ code, field2, field3, field5 }: Card): (Field | undefined)[] {
+  if (code.startsWith('A')) return [field2, field3, field5];
+  return code.startsWith('Z') ? [field5] : [];
 }
