@@ -4,7 +4,12 @@ import { OPERATIONS, type OperationName } from './operations.js';
 
 type Identity = (g: Graph, args: readonly Node[]) => Node | undefined;
 
-const negation = (node: Node): Node | undefined => match(node, 'neg')?.[0];
+/** The a of −a, where a is no negation itself. A loop looks for it, so that a long chain of signs causes no recursion. */
+function negation(node: Node): Node | undefined {
+  let [inner, isNegated] = [node, false];
+  for (let next = match(inner, 'neg'); next; next = match(inner, 'neg')) [inner, isNegated] = [next[0], !isNegated];
+  return isNegated ? inner : undefined;
+}
 
 /** Moves a minus sign from either argument of a product or quotient to the result, where sums absorb it. */
 function signOutside(g: Graph, operation: 'mul' | 'div', a: Node, b: Node): Node | undefined {

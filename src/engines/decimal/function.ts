@@ -1,4 +1,5 @@
 import type { Decimal } from 'decimal.js';
+import { fuseWideCalls } from '../../fortran/interpret/fuse.js';
 import { Algebra } from '../../graph/algebra.js';
 import { evaluator, type Evaluator } from '../../graph/evaluate.js';
 import { Graph } from '../../graph/graph.js';
@@ -49,7 +50,8 @@ export class DecimalFunction {
   }
 
   private differentiate(order: Order): PartialDerivative<Node>[] {
-    const { type, source } = this;
+    const { source } = this;
+    const type = order ? { ...this.type, value: fuseWideCalls(this.type.value) } : this.type;
     switch (order) {
       case 0:
         return [{ variables: [], value: type.value }];

@@ -1,4 +1,5 @@
 import * as tf from '@tensorflow/tfjs-core';
+import { fuseWideCalls } from '../../fortran/interpret/fuse.js';
 import { Algebra } from '../../graph/algebra.js';
 import { branchGuards, type Guards } from '../../graph/guards.js';
 import { argumentsOf, type Node } from '../../graph/node.js';
@@ -29,7 +30,7 @@ export class TensorFunction {
 
   constructor(private readonly written: Node) {
     const g = new Algebra();
-    this.merged = forDifferentiation(g, written);
+    this.merged = forDifferentiation(g, fuseWideCalls(written));
     this.guards = branchGuards(g, this.merged);
   }
 

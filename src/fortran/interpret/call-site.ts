@@ -1,6 +1,6 @@
 import type { Arithmetic, ExternalFunction, ValueType } from '../../graph/node.js';
 import type { Area, Body, Entry } from '../../graph/procedure.js';
-import { LimitError, type Limits } from '../../model/limits.js';
+import type { Limits } from '../../model/limits.js';
 import type { SiteCode } from '../translate/site.js';
 import { Machine } from './machine.js';
 import type { Cell, Memory } from './memory.js';
@@ -86,10 +86,7 @@ export class CallSite implements Entry {
 
   private trace<T>({ arithmetic, inputs: values }: Recent<T>): Trace<T> {
     const { code, maxSteps } = this;
-    const tape = new Tape(arithmetic, maxSteps, () => {
-      const cause = `differentiating ${code.name} takes more than ${maxSteps} operations`;
-      throw new LimitError('externalSteps', `line ${code.line}: ${cause} (the limit "externalSteps")`);
-    });
+    const tape = new Tape(arithmetic, maxSteps, code.name, code.line);
     const inputs = values.map((value, k) => (code.inputs[k].varies ? tape.input(value) : value));
     let memory: Memory | undefined;
     for (const site of this.historyUntil(() => false)) memory = site.execute(tape, inputs, memory);

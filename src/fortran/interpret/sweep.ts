@@ -4,7 +4,8 @@ import { Traced, untraced, type LocalRule, type Tracked } from './tape.js';
 /** Values by position on the tape; undefined stands for a zero that must not multiply an infinity. */
 type Sparse<T> = (T | undefined)[];
 
-interface Step<T> {
+/** A recorded operation, with its derivatives by its own arguments. */
+interface TapeEntry<T> {
   /** Each argument's position, or −1 if it is not traced. */
   readonly sources: readonly number[];
   readonly partials: readonly T[];
@@ -15,7 +16,7 @@ interface Step<T> {
 /** The derivatives of one traced result: the gradient by a reverse sweep, each Hessian column by two more. */
 export class Sweep<T> {
   private readonly positions = new Map<Tracked<T> | undefined, number>();
-  private readonly steps: Step<T>[];
+  private readonly entries: TapeEntry<T>[];
   private readonly adjoints: Sparse<T>;
   private readonly columns = new Map<number, Sparse<T>>();
 
@@ -26,7 +27,7 @@ export class Sweep<T> {
   ) {
     const nodes = ancestorsOf(result);
     nodes.forEach((node, position) => this.positions.set(node, position));
-    this.steps = nodes.map((node) => ({
+    this.entries = nodes.map((node) => ({
       node,
       sources: node.args.map((arg) => this.positionOf(arg)),
       partials: node.rule?.first(node.args.map(untraced)) ?? [],
@@ -50,13 +51,13 @@ export class Sweep<T> {
   private column(input: number): Sparse<T> {
     const tangents = this.tangents(input);
     const changes = this.zeros();
-    for (let k = this.steps.length - 1; k >= 0; k--) {
+    for (let k = this.entries.length - 1; k >= 0; k--) {
       this.passBack(changes, k);
       if (tangents[k] === undefined) continue;
-      const step = this.steps[k];
-      const { node, sources } = step;
-      step.curvatures ??= node.rule?.second(node.args.map(untraced)) ?? [];
-      for (const { row, column, value } of step.curvatures) {
+      const entry = this.entries[k];
+      const { node, sources } = entry;
+      entry.curvatures ??= node.rule?.second(node.args.map(untraced)) ?? [];
+      for (const { row, column, value } of entry.curvatures) {
         const weight = this.base.apply('mul', [this.adjoints[k] as T, value], 'real');
         this.addProduct(changes, sources[row], weight, tangents[sources[column]]);
         if (row !== column) this.addProduct(changes, sources[column], weight, tangents[sources[row]]);
@@ -69,7 +70,7 @@ export class Sweep<T> {
     const tangents = this.zeros();
     const start = this.positionOf(this.inputs[input]);
     if (start >= 0) tangents[start] = this.base.constant(1);
-    this.steps.forEach(({ sources, partials }, k) => {
+    this.entries.forEach(({ sources, partials }, k) => {
       for (let j = 0; j < sources.length; j++) {
         if (sources[j] >= 0) this.addProduct(tangents, k, partials[j], tangents[sources[j]]);
       }
@@ -78,7 +79,7 @@ export class Sweep<T> {
   }
 
   private passBack(values: Sparse<T>, k: number): void {
-    const { sources, partials } = this.steps[k];
+    const { sources, partials } = this.entries[k];
     for (let j = 0; j < sources.length; j++) this.addProduct(values, sources[j], partials[j], values[k]);
   }
 
@@ -94,7 +95,7 @@ export class Sweep<T> {
   }
 
   private zeros(): Sparse<T> {
-    return new Array<T | undefined>(this.steps.length).fill(undefined);
+    return new Array<T | undefined>(this.entries.length).fill(undefined);
   }
 }
 

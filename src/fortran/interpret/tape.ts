@@ -3,6 +3,7 @@ import { gradient, hessian } from '../../graph/differentiate.js';
 import { evaluator } from '../../graph/evaluate.js';
 import type { Arithmetic, Node, ValueType } from '../../graph/node.js';
 import { hasSlope, OPERATIONS, type OperationName } from '../../graph/operations.js';
+import { LimitError } from '../../model/limits.js';
 
 /** An operation's derivatives by its own arguments, at given values of them. */
 export interface LocalRule<T> {
@@ -35,7 +36,9 @@ export class Tape<T> implements Arithmetic<Tracked<T>> {
   constructor(
     readonly base: Arithmetic<T>,
     private readonly capacity: number,
-    private readonly overflow: () => never,
+    /** What is recorded, and the line that calls it, for the message if it is too long. */
+    private readonly name: string,
+    private readonly line?: number,
   ) {}
 
   input(value: T): Traced<T> {
@@ -52,6 +55,7 @@ export class Tape<T> implements Arithmetic<Tracked<T>> {
 
   apply(operation: OperationName, args: readonly Tracked<T>[], type: ValueType): Tracked<T> {
     const { base } = this;
+    if (operation === 'select') return args[this.toNumber(args[0]) ? 1 : 2];
     const traced = Number(args[0] instanceof Traced) + 2 * Number(args[1] instanceof Traced);
     if (!traced) return base.apply(operation, args as readonly T[], type);
     const values = args.length === 1 ? [untraced(args[0])] : [untraced(args[0]), untraced(args[1])];
@@ -64,7 +68,11 @@ export class Tape<T> implements Arithmetic<Tracked<T>> {
   }
 
   record(value: T, args: readonly Tracked<T>[], rule: LocalRule<T>): Traced<T> {
-    if (this.length >= this.capacity) this.overflow();
+    if (this.length >= this.capacity) {
+      const place = this.line === undefined ? '' : `line ${this.line}: `;
+      const cause = `differentiating ${this.name} takes more than ${this.capacity} operations`;
+      throw new LimitError('externalSteps', `${place}${cause} (the limit "externalSteps")`);
+    }
     return new Traced(value, this.length++, args, rule);
   }
 }
