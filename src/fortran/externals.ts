@@ -1,6 +1,7 @@
 /**
- * External functions. compile/ turns the Fortran's syntax tree into instructions, and run/ interprets them in any
- * arithmetic: doubles, decimals, or a tape that records for AD. A call on a card becomes a call node of the graph.
+ * External functions. A call on a card becomes a call node of the graph. translate/ turns the Fortran's syntax tree into
+ * instructions, and interpret/ runs them in any arithmetic: doubles, decimals, or a tape that records for AD.
+ * inline/ runs them on nodes, to give a formula, and analyse/ finds what the outputs need.
  */
 import type { CallExpression } from '../../grammar/fortran/index.js';
 import type { Field, Reporter } from '../../grammar/sif/tree.js';
@@ -11,7 +12,7 @@ import type { Limits } from '../model/limits.js';
 import { Mistake } from './mistake.js';
 import { cast } from './typing.js';
 import { hasMemory, mayAssign } from './translate/effects.js';
-import { Program } from './translate/program.js';
+import { Library } from './translate/library.js';
 import { callMismatch, type Callee } from './translate/signature.js';
 import { compileSite, type SiteArgument, type SitePlan } from './translate/site.js';
 import { CallSite } from './interpret/call-site.js';
@@ -54,7 +55,7 @@ export interface CallOutcome {
 export class Externals {
   private readonly supplied: Callee[];
   private readonly sites = new Map<Callee, (History & { readonly key: string })[]>();
-  private program?: Program;
+  private library?: Library;
 
   constructor(
     private readonly lines: readonly Field[],
@@ -69,13 +70,13 @@ export class Externals {
 
   call(g: Graph, call: CardCall): CallOutcome {
     const { expression, args } = call;
-    const program = (this.program ??= new Program(this.lines, this.supplied, this.limits, this.report));
-    const procedure = program.link(expression);
+    const library = (this.library ??= new Library(this.lines, this.supplied, this.limits, this.report));
+    const procedure = library.link(expression);
     if (!procedure) return placeholderFor(g, call);
     const type = checkCall(procedure, call);
-    for (const { size } of args) program.storage.reserve(size ?? 0, expression);
+    for (const { size } of args) library.storage.reserve(size ?? 0, expression);
 
-    const remembers = hasMemory(procedure, program.effectsOf);
+    const remembers = hasMemory(procedure, library.effectsOf);
     const history = remembers ? call.history : undefined;
     const inputs = [...(history?.inputs ?? [])];
     const inputOf = (node: Node): number => {
@@ -90,7 +91,7 @@ export class Externals {
     const site = this.siteFor({ procedure, line: expression.line, args: planned, inputs, guard }, history?.site);
 
     const outputs = args.map(({ type, size }, position): Contents | undefined => {
-      if (!mayAssign(procedure, position, program.effectsOf)) return undefined;
+      if (!mayAssign(procedure, position, library.effectsOf)) return undefined;
       const output = site.outputs[position];
       return (offset) => typedCall(g, output, size === undefined ? inputs : [...inputs, offset], type);
     });

@@ -2,7 +2,7 @@ import type { Arithmetic } from '../graph/node.js';
 import { OPERATIONS } from '../graph/operations.js';
 import { CutegradError } from '../model/errors.js';
 import { countMismatch } from './intrinsics.js';
-import { fortranName } from '../sif/functions/statements.js';
+import { fortranName } from './names.js';
 import type { Callee } from './translate/signature.js';
 import type { Cell } from './interpret/memory.js';
 import type { Machine, Native } from './interpret/machine.js';

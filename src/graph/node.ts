@@ -1,16 +1,8 @@
+import type { Constant, ValueType } from './constant.js';
 import type { OperationName } from './operations.js';
 import type { Source } from './procedure.js';
 
-/** Fortran's three types. Every value is held as a number: integers exactly, logicals as 0 and 1. */
-export type ValueType = 'real' | 'integer' | 'logical';
-
-export interface Constant {
-  readonly kind: 'constant';
-  readonly type: ValueType;
-  readonly value: number;
-  /** The literal in decimal notation, kept only when it has more digits than a double holds. */
-  readonly digits?: string;
-}
+export type { Constant, ValueType };
 
 /** Derivatives are taken with respect to variables; parameters are data that differ between instances. */
 export interface Input {

@@ -2,7 +2,7 @@
  * External routines as data: lists of instructions over typed memory. Fortran 77 has no recursion, so all memory is
  * static. Calls are instructions of their own, so a formula has no effects.
  */
-import type { Constant, ValueType } from './node.js';
+import type { Constant, ValueType } from './constant.js';
 import type { OperationName } from './operations.js';
 
 /** Consecutive cells of one type. A cell is unset until its data or an instruction sets it. */

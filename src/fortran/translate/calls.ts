@@ -3,19 +3,36 @@ import type { ValueType } from '../../graph/node.js';
 import { loadOf, type Actual, type Dummy, type Formula, type Place, type Procedure } from '../../graph/procedure.js';
 import { Mistake } from '../mistake.js';
 import { convert } from '../typing.js';
-import type { ExpressionCompiler } from './expressions.js';
+import type { Assembler } from './assembler.js';
+import type { Declarations } from './declarations.js';
+import type { Effects } from './effects.js';
 import { FORMULAS } from './formulas.js';
 import { callMismatch, type ArgumentShape, type Callee } from './signature.js';
 import { temporary, type Storage } from './storage.js';
-import { placeOf } from './variable.js';
+import type { Symbols } from './symbols.js';
+import { placeOf, type Variable } from './variable.js';
 
-/** What the routines of one program share. */
+/** What the routines of one file share. */
 export interface Linker {
   readonly storage: Storage;
   /** Throws a Mistake if there is no such procedure. */
   procedure(name: Reference): Callee;
   /** Runs `check` once every routine has been compiled, and so knows which of its dummies are procedures. */
   whenLinked(check: () => void): void;
+}
+
+/** What compiling a call needs from the routine that makes it. */
+export interface Caller {
+  readonly code: Assembler;
+  readonly declarations: Declarations;
+  readonly effects: Effects;
+  readonly linker: Linker;
+  readonly symbols: Symbols;
+  compile(expression: Expression): Formula;
+  isPlace(reference: Reference): boolean;
+  place(reference: Reference): Place;
+  variable(reference: Reference): Variable;
+  valueType(reference: Reference): ValueType;
 }
 
 interface Argument extends ArgumentShape {
@@ -29,7 +46,7 @@ export class CallCompiler {
   /** The dummy arguments that this routine calls. */
   readonly calledDummies = new Set<string>();
 
-  constructor(private readonly expressions: ExpressionCompiler) {}
+  constructor(private readonly expressions: Caller) {}
 
   function(call: CallExpression): Formula {
     const callee = this.callee(call);

@@ -14,10 +14,10 @@ import type { ValueType } from '../../graph/node.js';
 import { loadOf, type Dummy, type Formula, type Place, type Procedure } from '../../graph/procedure.js';
 import { applyIntrinsic, checkArity, INTRINSICS, type Intrinsic } from '../intrinsics.js';
 import { Mistake } from '../mistake.js';
-import { checkSubscripts } from '../../sif/functions/temporaries.js';
+import { checkSubscripts } from '../names.js';
 import { convert, literal, operate } from '../typing.js';
 import { Assembler } from './assembler.js';
-import { CallCompiler, type Linker } from './calls.js';
+import { CallCompiler, type Caller, type Linker } from './calls.js';
 import type { Declarations } from './declarations.js';
 import { Effects } from './effects.js';
 import { FORMULAS, integer } from './formulas.js';
@@ -26,7 +26,7 @@ import { Symbols } from './symbols.js';
 import { placeOf, type Variable } from './variable.js';
 
 /** Compiles the expressions of one routine, and knows what each of its names stands for. */
-export class ExpressionCompiler {
+export class ExpressionCompiler implements Caller {
   /** Where the calls in an expression go, ahead of the formula that uses their results. */
   code: Assembler;
   /** Fixes the shapes of dummy arrays on entry, since their bounds may change later. */

@@ -10,7 +10,7 @@ import type { Callee } from './signature.js';
 import { Storage } from './storage.js';
 
 /** The Fortran at the end of a file. Only the routines that the cards can reach are compiled, or need be valid. */
-export class Program implements Linker {
+export class Library implements Linker {
   readonly storage: Storage;
   private readonly units = new Map<string, Unit>();
   private readonly procedures: Map<string, Callee>;
