@@ -15,7 +15,7 @@ export type UnaryFunctionName =
 export type BinaryFunctionName = 'hypot';
 // prettier-ignore
 export type InternalName =
-  | 'detach' | 'flatSqrt' | 'oneMinusSquare' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope' | 'gaussian'
+  | 'detach' | 'flatSqrt' | 'oneMinusSquare' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope' | 'gaussian'
   | 'digamma' | 'trigamma';
 
 /** Their decompositions are good to double precision only. */
@@ -143,7 +143,7 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
   }),
   atan: unary({
     spelling: standard('atan', { python: 'np.arctan', fortran: 'ATAN', nl: 'o49', latex: '\\arctan' }),
-    slope: ({ add, mul }, [a]) => [over(add(1, mul(a, a)))],
+    slope: ({ atanSlope }, [a]) => [atanSlope(a)],
     decomposition: ({ atan2 }, a) => atan2(a, 1),
   }),
 
@@ -249,6 +249,10 @@ export const INTERNAL_FUNCTIONS: Readonly<Record<InternalName, FunctionRow>> = {
   oneMinusSquare: unary({
     slope: (_, [a]) => [-2, a],
     decomposition: ({ add, mul, sub }, a) => mul(sub(1, a), add(1, a)),
+  }),
+  atanSlope: unary({
+    slope: (_, [a], result) => [result, a, result, -2],
+    decomposition: ({ add, div, mul }, a) => div(1, add(1, mul(a, a))),
   }),
   /** b/(a² + b²), the derivative of atan2(a, b) by a. */
   angleSlope: binary({
