@@ -18,6 +18,7 @@ export interface ExpressionOptions {
 
 const DEFAULT_NESTING = 100;
 
+/** @internal Its declaration would need Chevrotain, which users do not install. */
 export class ExpressionParser extends ExpressionRules {
   private readonly lexers: Partial<Record<Dialect, Lexer>> = {};
 

@@ -7,11 +7,13 @@ import { register as registerInfo } from './commands/info.js';
 import { register as registerList } from './commands/list.js';
 import { register as registerReport } from './commands/report.js';
 import { register as registerRun } from './commands/run.js';
+import { register as registerSolve } from './commands/solve.js';
 import { runProgram } from './program.js';
 
 /** In the order of the help. Each is loaded at every start, so each imports its heavy code only when it runs. */
 const COMMANDS = [
   registerEval,
+  registerSolve,
   registerInfo,
   registerCheck,
   registerExport,

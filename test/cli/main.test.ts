@@ -6,7 +6,7 @@ import { jsonPieces } from '../../src/cli/json.js';
 import { useSandbox } from '../collection/sandbox.js';
 import { CLI, cutegrad, refusalOf } from './cutegrad.js';
 
-const COMMANDS = ['eval', 'info', 'check', 'export', 'list', 'fetch', 'run', 'report'];
+const COMMANDS = ['eval', 'solve', 'info', 'check', 'export', 'list', 'fetch', 'run', 'report'];
 
 useSandbox();
 afterEach(() => void jest.restoreAllMocks());
