@@ -5,8 +5,8 @@ import type { Problem } from '../problem/problem.js';
 import { estimateMultipliers, type Box } from './multipliers.js';
 
 const REAL = VARIABLE_KINDS.indexOf('real');
-/** A relative change of x that is as good as none. */
-const ROUNDING = 1e-13;
+/** A change of x that is as good as none. It is capped, or any slope could be excused where iterates have run away. */
+const negligibleChange = (value: number): number => Math.min(1e-13 * Math.abs(value), 1e-8);
 
 /** The most by which x breaks a bound, a constraint or integrality. NaN if x or c(x) holds one. */
 export function constraintViolation(problem: Problem, x: ArrayLike<number>): number {
@@ -43,15 +43,17 @@ export function optimality(problem: Problem, x: ArrayLike<number>, y?: ArrayLike
  */
 export function relativeOptimality(problem: Problem, x: Float64Array, y: Float64Array): number {
   const sizes = problem.fgx(x).g.map(Math.abs);
+  // Huge multipliers, as at a degenerate point, must not excuse a large remainder.
+  const largestSize = sizes.reduce((largest, size) => (size < Infinity ? Math.max(largest, size) : largest), 1);
   const { c, J } = problem.cJx(x);
   J.values.forEach((value, k) => (sizes[J.cols[k]] += Math.abs(value * y[J.rows[k]])));
 
   const slopesAt = (point: Float64Array): Float64Array => problem.Lgxy(point, y).g;
   // Two patterns of signs, since the changes that one of them makes may cancel.
-  const nearby = [1, -1].map((sign) => slopesAt(x.map((value, j) => value * (1 + sign ** j * ROUNDING))));
+  const nearby = [1, -1].map((sign) => slopesAt(x.map((value, j) => value + sign ** j * negligibleChange(value))));
   const slopes = slopesAt(x).map((slope, j) => {
     const isNoise = nearby.some((other) => Math.abs(slope) <= Math.abs(other[j] - slope) && isFinite(other[j]));
-    return isNoise ? 0 : slope / (sizes[j] > 1 && sizes[j] < Infinity ? sizes[j] : 1);
+    return isNoise ? 0 : slope / (sizes[j] > 1 ? Math.min(sizes[j], largestSize) : 1);
   });
   const stationarity = projectedStep(x, slopes, continuousBox(problem.model, x));
   return Math.max(

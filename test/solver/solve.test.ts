@@ -81,12 +81,27 @@ describe("a solver's claim", () => {
       [0, 1e21],
       'the objective has not fallen as x has grown',
     ],
+    [
+      'far down a valley',
+      build((m, a, b) => m.minimize(expr`${a} + (${a} - ${b})^4`)),
+      'optimal',
+      [-1e16, -1e16],
+      'the optimality measure is 1.0e+0',
+    ],
     ['at a feasible point', steep, 'infeasible', [0, 0], 'its point is feasible'],
   ])('is overruled %s', (_, problem, status, x, objection) => {
     expect(verdictOn(problem, { x, status, message: 'done' }, tolerances)).toMatchObject({
       status: 'failed',
       message: `the solver says "done", but ${objection}`,
     });
+  });
+
+  test('is overruled where huge multipliers nearly cancel', () => {
+    const twice = build((m, a, b) => {
+      m.minimize(a);
+      for (const name of ['first', 'second']) m.subjectTo(name, a.sub(b).eq(0));
+    });
+    expect(verdictOn(twice, { x: [0, 0], y: [1e9, -1e9], status: 'optimal' }, tolerances).status).toBe('failed');
   });
 
   test('stands where only rounding keeps the gradient from 0', () => {

@@ -1,10 +1,11 @@
 import { Option, type Command } from 'commander';
+import { isModulePath } from '../../collection/load-module.js';
 import { problemName } from '../../collection/resolve.js';
 import { CutegradError } from '../../model/errors.js';
 import { writeWhole } from '../../platform/write-whole.js';
 import type { ProfileOptions } from '../../report/profiles.js';
 import { examples } from '../help.js';
-import { isModulePath, loadProblem } from '../load.js';
+import { loadProblem } from '../load.js';
 import { note, print, printJson } from '../output.js';
 import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
 import { parseNumber } from '../values.js';
