@@ -13,7 +13,7 @@ import { chain } from '../conformance/problems.js';
 const COUNT = 20;
 
 /** total += exp(data[k])·x[2k + 1]³ + data[k], where only x varies. */
-function example(operation: 'exp' | 'tanh' = 'exp') {
+function example(operation?: 'add' | 'mod') {
   const x = { length: 2 * COUNT };
   const plan = new PlanBuilder({ x, v: { length: 0 }, y: { length: 0 }, weight: { length: 1 } });
   const total = plan.accumulator(1);
@@ -23,7 +23,7 @@ function example(operation: 'exp' | 'tanh' = 'exp') {
   const data = loop.data(Float64Array.from(sequence(COUNT)));
   const odd = sequence(COUNT).map((k) => 2 * k + 1);
   const cube = graph.apply('pow', loop.load(x, odd), graph.constant(3));
-  loop.add(total, first, graph.mul(graph.apply(operation, data), cube));
+  loop.add(total, first, graph.mul(operation ? graph.apply(operation, data, cube) : graph.apply('exp', data), cube));
   loop.add(total, first, data);
   return { x, passes: plan.finish({ total }).run };
 }
@@ -53,7 +53,7 @@ describe('a loop', () => {
   });
 
   test('goes to WebAssembly unless an operation is missing there', () => {
-    const compiled = (['exp', 'round'] as const).map((operation) => {
+    const compiled = (['add', 'mod'] as const).map((operation) => {
       const loop = example(operation).passes[1] as Loop;
       return simdBackend()([loop], [...new Set(regionsOf(loop))]) !== undefined;
     });

@@ -3,10 +3,13 @@ import { rebuild, topologicalOrder } from '../../../graph/walk.js';
 import { KernelAlgebra } from '../loops/algebra.js';
 import type { Access, Loop, Region, Store } from '../loops/plan.js';
 import { entryOf } from '../once.js';
-import { Columns, pick, sequence } from '../structure/columns.js';
+import { Columns, pick, sequence, strideOf } from '../structure/columns.js';
 
 /** Nodes of a loop whose values, in each of its iterations, are to be found in regions. */
 export type Saved = ReadonlyMap<Node, Region>;
+
+/** All that goes to one place. */
+type Sum = Omit<Store, 'value'> & { readonly values: Node[] };
 
 const NOTHING_SAVED: Saved = new Map();
 
@@ -17,8 +20,8 @@ export class Composer {
   private readonly iteration: Int32Array;
   private readonly loads: Access[] = [];
   private readonly loaded = new Map<Region, Map<Int32Array, Node>>();
-  private readonly stores: Store[] = [];
-  private readonly stored = new Map<Region, Map<Int32Array, number>>();
+  private readonly sums: Sum[] = [];
+  private readonly stored = new Map<Region, Map<Int32Array, Sum>>();
 
   constructor(private readonly count: number) {
     this.iteration = this.columns.intern(sequence(count));
@@ -26,11 +29,14 @@ export class Composer {
 
   /** Iteration k is to do what these stores of the source did in its iteration at[k], or k. */
   adopt({ loads }: Loop, stores: readonly Store[], at?: Int32Array, saved = NOTHING_SAVED): this {
+    const isRange = at && strideOf(at) === 1;
+    const select = (index?: Int32Array): Int32Array => {
+      if (!index || !at) return index ?? at ?? this.iteration;
+      return isRange ? index.subarray(at[0], at[0] + at.length) : pick(index, at);
+    };
     const picked = new Map<Int32Array | undefined, Int32Array>();
     const columnOf = (index?: Int32Array): Int32Array =>
-      entryOf(picked, index, () =>
-        this.columns.intern(index && at ? pick(index, at) : (index ?? at ?? this.iteration)),
-      );
+      entryOf(picked, index, () => this.columns.intern(select(index)));
 
     const nodes = new Map<Node, Node>();
     const nodeOf = (node: Node): Node => nodes.get(node) as Node;
@@ -45,7 +51,14 @@ export class Composer {
   }
 
   build(): Loop {
-    return { kind: 'loop', count: this.count, loads: this.loads, stores: this.stores };
+    const stores = this.sums.map(({ values, ...store }) => ({ ...store, value: this.sumOf(values) }));
+    return { kind: 'loop', count: this.count, loads: this.loads, stores };
+  }
+
+  /** By halves, so that few additions wait for others. */
+  private sumOf(values: readonly Node[]): Node {
+    const half = values.length >> 1;
+    return half ? this.graph.add(this.sumOf(values.slice(0, half)), this.sumOf(values.slice(half))) : values[0];
   }
 
   private load(region: Region, column: Int32Array): Node {
@@ -54,11 +67,9 @@ export class Composer {
   }
 
   private store(region: Region, column: Int32Array, value: Node, adds: boolean): void {
-    const byColumn = entryOf(this.stored, region, () => new Map<Int32Array, number>());
-    const known = byColumn.get(column);
-    if (known === undefined)
-      byColumn.set(column, this.stores.push({ ...this.access(region, column), value, adds }) - 1);
-    else this.stores[known] = { ...this.stores[known], value: this.graph.add(this.stores[known].value, value) };
+    const byColumn = entryOf(this.stored, region, () => new Map<Int32Array, Sum>());
+    const sum = entryOf(byColumn, column, () => ({ ...this.access(region, column), adds, values: [] }));
+    if (sum.values.push(value) === 1) this.sums.push(sum);
   }
 
   private access(region: Region, column: Int32Array): Access {

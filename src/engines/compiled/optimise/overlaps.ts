@@ -65,13 +65,14 @@ function overlapsIn(region: Region, all: readonly Column[]): Overlap[] {
   // A sum that stays in one place is better kept in a register.
   const columns = all.filter((column) => !holds({ ...column, last: column, lag: 1 }));
 
+  // The longest lag is a plane or two of a grid in three dimensions.
+  const farthest = Math.min((1 - MOSTLY) * count, 2.5 * Math.cbrt(count) ** 2);
   const longest = new Map<Store, Overlap>();
   // By place: 1 more than the column that adds to it in the starting iteration.
   const columnAt = new Int32Array(region.length);
   for (const start of STARTS.map((share) => Math.floor(share * count))) {
     columns.forEach(({ index }, c) => (columnAt[index[start]] = c + 1));
     for (const { store, index } of columns) {
-      const farthest = (1 - MOSTLY) * count;
       let meetings = 0;
       for (let lag = (longest.get(store)?.lag ?? 0) + 1; lag < farthest && meetings < MAX_MEETINGS; lag++) {
         const met = columnAt[index[start - lag]];

@@ -4,6 +4,8 @@ import { Composer } from './composer.js';
 
 /** The lines of the new order are kept at least this long. */
 const MIN_LINE = 20;
+/** The longest stride that the cache takes well. */
+const NEAR = 32;
 const PERIODS = [2, 3, 4, 5, 6, 8];
 /** The new order must cost no more than this share of the old, since it sweeps the same memory several times. */
 const WORTHWHILE = 0.75;
@@ -16,10 +18,12 @@ export function transpose(loop: Loop): Loop {
   const { count } = loop;
   if (count < 2 * MIN_LINE * MIN_LINE) return loop;
   const loads = loadsOf(loop);
+  const samples = sampleIterations(count).filter((k, place) => place % 4 === 0 && k >= count / MIN_LINE);
+  if ([...loads, ...loop.stores].every((access) => costOf(access, 1, samples) <= 1)) return loop;
+
   const lines = [...loads, ...loop.stores].map(({ index }) => (index ? lineLength(index) : count));
   const periods = [...new Set([...PERIODS, ...lines])].filter((period) => period > 1 && period * MIN_LINE <= count);
 
-  const samples = sampleIterations(count).filter((k) => k >= count / MIN_LINE);
   const costAt = (period: number): number => {
     const total = (accesses: readonly Access[]): number =>
       accesses.reduce((sum, access) => sum + costOf(access, period, samples), 0);
@@ -44,10 +48,10 @@ function lineLength(index: Int32Array): number {
   return length;
 }
 
-/** Neighbours in memory are one vector, a fixed stride is two accesses, and anything else needs a table too. */
+/** Neighbours in memory are one vector, a short stride is two accesses, and anything else needs a table or misses the cache. */
 function costOf({ index }: Access, period: number, samples: Int32Array): number {
   const strides = samples.map((k) => (index ? index[k] - index[k - period] : period)).sort();
   const usual = strides[strides.length >> 1];
-  const isRegular = usual >= 0 && strides.filter((stride) => stride === usual).length >= 0.85 * strides.length;
-  return !isRegular ? 3 : usual === 0 ? 0.5 : usual === 1 ? 1 : 2;
+  const isRegular = usual >= 0 && strides.filter((stride) => stride === usual).length >= 0.8 * strides.length;
+  return !isRegular ? 3 : usual === 0 ? 0.5 : usual === 1 ? 1 : usual <= NEAR ? 2 : 3;
 }
