@@ -4,6 +4,10 @@ import { format } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { isModulePath, loadModule } from '../collection/load-module.js';
 import { loadSif } from '../collection/load.js';
+import { UnsupportedProblemError } from '../model/unsupported.js';
+import { Problem } from '../problem/problem.js';
+import { decodeSif } from '../sif/decode.js';
+import { isBuiltIn } from '../solver/names.js';
 import type { Solver } from '../solver/solver.js';
 import { attempt } from './attempt.js';
 import type { Message, SolverSource, Task } from './task.js';
@@ -29,7 +33,10 @@ function sendAndExit(message: Message): void {
 
 async function perform({ solver, file, options, timeLimit }: Task): Promise<void> {
   const solve = await loadSolver(solver);
-  if (file === undefined) return sendAndExit({ stage: 'imported' });
+  if (file === undefined) {
+    if ('name' in solver && isBuiltIn(solver.name) && solver.options) await tryOptions(solve);
+    return sendAndExit({ stage: 'imported' });
+  }
   send({ stage: 'imported' });
   const problem = isModulePath(file) ? await loadModule(file, options) : loadSif(file, options);
   sendAndExit({ stage: 'returned', outcome: await attempt(solve, problem, timeLimit, send) });
@@ -45,6 +52,17 @@ async function loadSolver(source: SolverSource): Promise<Solver> {
   const solver = await openSolver(source.name);
   // It is not told of the time limit, so that running out of time is recorded as a timeout, and can be retried.
   return (problem) => solver.run(problem, { options: source.options });
+}
+
+/** A solver looks at its options only when it runs, so it is given x², and may refuse that but not them. */
+async function tryOptions(solve: Solver): Promise<void> {
+  const cards = ['NAME          SQUARE', 'ROWS', ' N  F', 'COLUMNS', '    X         F         0', 'QUADOBJ'];
+  const square = new Problem(decodeSif([...cards, '    X         X         2', 'ENDATA'].join('\n'), {}));
+  try {
+    await solve(square, { timeLimit: 1 });
+  } catch (error) {
+    if (!(error instanceof UnsupportedProblemError)) throw error;
+  }
 }
 
 function reportError(error: unknown): void {

@@ -133,6 +133,7 @@ describe('cutegrad run', () => {
     [['missing.mjs'], 'missing.mjs: no such file'],
     [[solver('empty', 'export const solve = 1;')], 'its default export must be a function'],
     [[solver('garbled', 'export default (')], 'garbled.mjs: Unexpected end of input'],
+    [['highs', '--option', 'presolv=off'], 'HiGHS has no option presolv'],
     [['empty.mjs', '--shard', '0/4'], 'Expected i/n, with i from 1 to n'],
   ])('refuses %j before it starts', (args, message) => {
     const { status, stderr } = cutegrad('run', ...args, 'ROSENBR', '--out', 'never.jsonl');
