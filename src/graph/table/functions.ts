@@ -15,7 +15,7 @@ export type UnaryFunctionName =
 export type BinaryFunctionName = 'hypot';
 // prettier-ignore
 export type InternalName =
-  | 'detach' | 'flatSqrt' | 'oneMinusSquare' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope' | 'gaussian'
+  | 'detach' | 'flatSqrt' | 'oneMinusSquare' | 'cbrtSlope' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope' | 'gaussian'
   | 'digamma' | 'trigamma';
 
 /** Their decompositions are good to double precision only. */
@@ -79,7 +79,7 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
   cbrt: unary({
     isSteep: true,
     spelling: standard('cbrt', { matlab: undefined }),
-    slope: ({ mul }, _, result) => [over(mul(3, mul(result, result)))],
+    slope: ({ cbrtSlope }, [a]) => [cbrtSlope(a)],
     // A third is not a double, so one step of Newton's method follows the power.
     decomposition: (m, a) =>
       odd(m, a, (size) => {
@@ -249,6 +249,10 @@ export const INTERNAL_FUNCTIONS: Readonly<Record<InternalName, FunctionRow>> = {
   oneMinusSquare: unary({
     slope: (_, [a]) => [-2, a],
     decomposition: ({ add, mul, sub }, a) => mul(sub(1, a), add(1, a)),
+  }),
+  cbrtSlope: unary({
+    slope: ({ div }, [a], result) => [result, div(-2, 3), over(a)],
+    decomposition: (m, a) => m.div(m.div(nonzero(m, m.abs(m.cbrt(a))), 3), m.abs(a)),
   }),
   atanSlope: unary({
     slope: (_, [a], result) => [result, a, result, -2],

@@ -92,7 +92,10 @@ const floorOf = ({ name, args: [a] }: Case, order: number) =>
 
 const all = casesOf(Number(process.env.POINTS ?? 100));
 for (const target of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TARGETS)) {
-  const cases = target === 'decimal' ? all.filter((_, k) => k % 23 === 0) : all;
+  // The decimal engine is slow, and NumPy warns of arithmetic on infinities.
+  const cases = all.filter(({ expected }, k) =>
+    target === 'decimal' ? k % 23 === 0 : target !== 'python' || expected.every(Number.isFinite),
+  );
   const x = cases.map(({ args }) => args[0]);
   const results = await TARGETS[target](cases, x);
   if (!results) continue;
