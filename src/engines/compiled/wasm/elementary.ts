@@ -6,10 +6,11 @@ import {
   EXPONENTIAL,
   exponentAndMantissa,
   factorial,
-  HALF_PI,
   isNormal,
   LN2,
   LOG10_OF_2,
+  lookUp,
+  MANTISSA_BITS,
   MAX_EXPONENTIAL,
   nearestPowerOfTwo,
   polynomial,
@@ -20,54 +21,67 @@ import {
 } from './approximation.js';
 import { f64x2, i32, i64x2, v128, type Code } from './encoding.js';
 import type { FunctionBuilder } from './module.js';
+import { ANGLE_STEP, ANGLES, ROOT_BITS, ROOT_STEP, rootsOfTwo, sinesAndCosines } from './step-tables.js';
 
 const { add, sub, mul, div } = f64x2;
 
-/** (sin r − r)/r³ and (cos r − 1)/r², in powers of r², for |r| ≤ π/4. */
-const SINE = series(7, (k) => (-1) ** (k + 1) / factorial(2 * k + 3));
-const COSINE = series(8, (k) => (-1) ** (k + 1) / factorial(2 * k + 2));
+/** (sin r − r)/r³, (cos r − 1)/r² and (eʳ − 1 − r)/r², for r within half a step of a table. The first two are in r². */
+const SINE = series(2, (k) => (-1) ** (k + 1) / factorial(2 * k + 3));
+const COSINE = series(2, (k) => (-1) ** (k + 1) / factorial(2 * k + 2));
+const SHORT_EXPONENTIAL = EXPONENTIAL.slice(0, 3);
 /** (log((1 + s)/(1 − s)) − 2s)/s³, in powers of s², for |s| ≤ 0.172. */
 const LOG_SERIES = series(9, (k) => 2 / (2 * k + 3));
 
 /** Below this, eˣ − 1 rounds to −1. */
 const EXPM1_IS_MINUS_ONE = -40;
 
+/** From the nearest angle in a table, by the formulas for a sum of angles. */
 export function sineAndCosine(f: FunctionBuilder, x: Code): { sin: () => Code; cos: () => Code } {
   const { constant } = f;
-  const quadrant = f.bind(add(mul(x, constant(2 / Math.PI)), constant(ROUNDER)));
-  const r = reduce(f, x, f.bind(sub(quadrant, constant(ROUNDER))), HALF_PI);
+  const { rounded, r } = nearestStep(f, x, ANGLE_STEP);
+  const rows = f.bind(i64x2.shl(v128.and(rounded, constant(BigInt(ANGLES - 1))), i32.const(4)));
+  const [sine, cosine] = lookUp(f, sinesAndCosines(), rows, [0, 1]);
   const z = f.bind(mul(r, r));
-  const sine = f.bind(add(r, mul(mul(r, z), polynomial(f, SINE, z))));
-  const cosine = f.bind(add(constant(1), mul(z, polynomial(f, COSINE, z))));
-  const isOdd = f.bind(i64x2.sub(constant(0n), v128.and(quadrant, constant(1n))));
+  const sinR = f.bind(add(r, mul(mul(r, z), polynomial(f, SINE, z))));
+  const cosRLessOne = f.bind(mul(z, polynomial(f, COSINE, z)));
   const isLarge = f.bind(f64x2.gt(f64x2.abs(x), constant(1e6)));
-
-  // Bit 1 of the quadrant is the sign of the sine, and the cosine is a quadrant ahead.
-  const signed = (value: Code, turns: Code): Code =>
-    v128.xor(value, v128.and(i64x2.shl(turns, i32.const(62)), constant(-0)));
   return {
-    sin: () => unless(f, isLarge, 'sin', [x], signed(v128.select(cosine, sine, isOdd), quadrant)),
-    cos: () =>
-      unless(f, isLarge, 'cos', [x], signed(v128.select(sine, cosine, isOdd), i64x2.add(quadrant, constant(1n)))),
+    sin: () => unless(f, isLarge, 'sin', [x], add(sine, add(mul(sine, cosRLessOne), mul(cosine, sinR)))),
+    cos: () => unless(f, isLarge, 'cos', [x], add(cosine, sub(mul(cosine, cosRLessOne), mul(sine, sinR)))),
   };
 }
 
-/** eˣ and eˣ − 1, from x = k·ln 2 + r. */
+/** x = k·step + r, where the low bits of `rounded` hold k. */
+function nearestStep(f: FunctionBuilder, x: Code, step: readonly number[]): { rounded: Code; r: Code } {
+  const rounded = f.bind(add(mul(x, f.constant(1 / (step[0] + step[1]))), f.constant(ROUNDER)));
+  return { rounded, r: reduce(f, x, f.bind(sub(rounded, f.constant(ROUNDER))), step) };
+}
+
 export function exponentials(f: FunctionBuilder, x: Code): { exp: () => Code; expm1: () => Code } {
+  return { exp: () => exponential(f, x), expm1: () => exponentialLessOne(f, x) };
+}
+
+/** From the nearest root of 2 in a table, whose exponent is then raised by the whole part of the power. */
+function exponential(f: FunctionBuilder, x: Code): Code {
+  const { constant } = f;
+  const { rounded, r } = nearestStep(f, x, ROOT_STEP);
+  const place = f.bind(v128.and(rounded, constant(BigInt(2 ** ROOT_BITS - 1))));
+  const [root] = lookUp(f, rootsOfTwo(), f.bind(i64x2.shl(place, i32.const(3))), [0]);
+  const power = f.bind(i64x2.add(root, i64x2.shl(v128.xor(rounded, place), i32.const(MANTISSA_BITS - ROOT_BITS))));
+  const excess = add(r, mul(mul(r, r), polynomial(f, SHORT_EXPONENTIAL, r)));
+  return unless(f, f64x2.gt(f64x2.abs(x), constant(MAX_EXPONENTIAL)), 'exp', [x], add(power, mul(power, excess)));
+}
+
+/** From x = k·ln 2 + r. A table's rounding would show in the difference. */
+function exponentialLessOne(f: FunctionBuilder, x: Code): Code {
   const { constant } = f;
   const { k, power } = nearestPowerOfTwo(f, x);
   const r = reduce(f, x, k, LN2);
-  const excess = f.bind(add(r, mul(mul(r, r), polynomial(f, EXPONENTIAL, r))));
-  return {
-    exp: () =>
-      unless(f, f64x2.gt(f64x2.abs(x), constant(MAX_EXPONENTIAL)), 'exp', [x], mul(add(constant(1), excess), power)),
-    expm1: () => {
-      const usual = add(mul(power, excess), sub(power, constant(1)));
-      const value = v128.select(constant(-1), usual, f64x2.lt(x, constant(EXPM1_IS_MINUS_ONE)));
-      // Where the host is asked, the 1 no longer shows.
-      return unless(f, f64x2.gt(x, constant(MAX_EXPONENTIAL)), 'exp', [x], value);
-    },
-  };
+  const excess = add(r, mul(mul(r, r), polynomial(f, EXPONENTIAL, r)));
+  const usual = add(mul(power, excess), sub(power, constant(1)));
+  const value = v128.select(constant(-1), usual, f64x2.lt(x, constant(EXPM1_IS_MINUS_ONE)));
+  // Where the host is asked, the 1 no longer shows.
+  return unless(f, f64x2.gt(x, constant(MAX_EXPONENTIAL)), 'exp', [x], value);
 }
 
 /** They are written in terms of eᵃ − 1, where a = |x|, so that nothing cancels near 0. */
