@@ -86,9 +86,16 @@ const TARGETS: Record<string, Target> = {
     byActions(problemFor(cases).withDigits(45), x.map((a) => new Decimal(a.toPrecision(60))) as never),
 };
 
+/** A curvature below this may come from a slope that is subnormal, and so short of digits. */
+const SMALL = 2 ** -1015;
+
 /** Below 0, log Γ and its slope are differences of terms of about this size, and have zeros that no formula factors out. */
 const floorOf = ({ name, args: [a] }: Case, order: number) =>
-  name === 'lgamma' && a < 0 && order < 2 ? Math.max(1, Math.log(-a)) * (order ? 1 : Math.max(1, -a)) : 0;
+  name === 'lgamma' && a < 0 && order < 2
+    ? Math.max(1, Math.log(-a)) * (order ? 1 : Math.max(1, -a))
+    : order === 2
+      ? SMALL
+      : 0;
 
 const all = casesOf(Number(process.env.POINTS ?? 100));
 for (const target of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TARGETS)) {
