@@ -84,7 +84,12 @@ function data = rounded_data(data, digit_count)
       data.(key{1}){k} = kind;
     end
   end
-  data.group_set = @rounded_group_set;
+  if isfield(data, 'nesting')
+    data.arithmetic = struct('group_set', @rounded_group_set, 'round', @rounded, 'multiply', @rounded_product, ...
+      'add_up', @(targets, terms, count) full(rounded_product(picking(targets, count)', terms)));
+  else
+    data.group_set = @rounded_group_set;
+  end
   data.ndigs = digit_count;
 end
 
@@ -108,7 +113,7 @@ function at = rounded_expand(groups, x, order)
   x = rounded(x);
   count = numel(groups.scale);
   at = struct('groups', groups, 'x', x, 'order', order);
-  [elements, element_slopes, at.element_curvatures] = ...
+  [elements, at.element_slopes, at.element_curvatures] = ...
     evaluate_batches(groups.element_batches, full(rounded_product(groups.gather, x)), order);
   [~, by_element] = sort(groups.elements);
   a = full(rounded_product([groups.value_weights(:, by_element), groups.linear, -groups.constant], ...
@@ -120,7 +125,7 @@ function at = rounded_expand(groups, x, order)
     outer = ones(count, 1);
     outer(groups.curved) = slopes;
     at.slopes = rounded(outer ./ groups.scale);
-    at.inner = rounded_product([rounded_product(groups.slope_weights, scaling(element_slopes)), speye(count)], ...
+    at.inner = rounded_product([rounded_product(groups.slope_weights, scaling(at.element_slopes)), speye(count)], ...
       [groups.gather; groups.linear]);
     at.jacobian = map_entries(@(entries, i) rounded(rounded(outer(i) .* entries) ./ groups.scale(i)), at.inner);
   end

@@ -6,12 +6,19 @@
 
 function groups = nested_group_set(data, indices)
   nesting = data.nesting;
-  lifted = group_set(data, [nesting.groups; indices(:)]);
+  % In reduced precision, the data bring their own arithmetic.
+  arithmetic = struct('group_set', @group_set, 'round', @(a) a, 'multiply', @mtimes, ...
+    'add_up', @(targets, terms, count) full(sparse(targets, 1, terms, count, 1)));
+  if isfield(data, 'arithmetic')
+    arithmetic = data.arithmetic;
+  end
+  lifted = arithmetic.group_set(data, [nesting.groups; indices(:)]);
   groups = struct('data', data, 'lifted', lifted, 'n', data.n, 'width', size(data.linear, 2), 'count', numel(indices));
+  groups.arithmetic = arithmetic;
   groups.quadratic = sparse(data.n, data.n);
   groups.method = struct('expand', @nested_expand, 'total', @nested_total, 'each_group', @nested_each_group, ...
     'product', @nested_product, 'transposed_product', @nested_transposed_product, ...
-    'hessian_product', @nested_hessian_product, 'plus', @plus);
+    'hessian_product', @nested_hessian_product, 'plus', lifted.method.plus);
   % Level k of a sweep's vector runs from bounds(k) + 1 to bounds(k + 1).
   groups.bounds = [0; data.n + nesting.levels; groups.width + groups.count];
   groups.sums = [data.linear(nesting.groups, :), data.weights(nesting.groups, :)]';
@@ -37,8 +44,9 @@ function sweep = make_sweep(targets, sources, bounds)
   sweep.starts = before(bounds + 1);
 end
 
-function vector = run_sweep(sweep, entries, vector, is_backward)
-  entries = entries(sweep.order);
+function vector = run_sweep(at, sweep, vector, is_backward)
+  entries = at.entries(sweep.order);
+  add_up = at.groups.arithmetic.add_up;
   levels = 1:numel(sweep.bounds) - 1;
   if is_backward
     levels = fliplr(levels);
@@ -50,8 +58,9 @@ function vector = run_sweep(sweep, entries, vector, is_backward)
     else
       shares = stopped(entries(part), vector(sweep.sources(part)));
     end
-    places = (sweep.bounds(k) + 1:sweep.bounds(k + 1))';
-    vector(places) = vector(places) + full(sparse(sweep.targets(part) - sweep.bounds(k), 1, shares, numel(places), 1));
+    low = sweep.bounds(k);
+    places = (low + 1:sweep.bounds(k + 1))';
+    vector(places) = add_up([places; sweep.targets(part)] - low, [vector(places); shares], numel(places));
   end
 end
 
@@ -77,31 +86,33 @@ function known = with_intermediates(groups, x)
       places = nesting.places(nesting.batch_starts(batch) + 1:nesting.batch_starts(batch + 1));
       v = reshape(known(kind.variables(places, :)), numel(places), []);
       if kind.has_range
-        v = full(v * kind.range');
+        v = full(groups.arithmetic.multiply(v, kind.range'));
       end
       known(groups.width + kind.members(places)) = ...
         kind.kernel(0, v, kind.parameters(places, :), zeros(numel(places), 1), [], []);
     end
     own = (nesting.levels(level) + 1:nesting.levels(level + 1))';
     [sources, targets, weights] = entries_of(groups.sums(:, own));
-    known(groups.n + own) = full(sparse(targets, 1, weights .* known(sources), numel(own), 1)) - constants(own);
+    known(groups.n + own) = ...
+      groups.arithmetic.add_up([targets; (1:numel(own))'], [weights .* known(sources); -constants(own)], numel(own));
   end
   known = known(1:groups.width);
 end
 
 function at = nested_expand(groups, x, order)
-  at = struct('groups', groups, 'x', x, 'order', order);
-  at.lifted = expand(groups.lifted, with_intermediates(groups, x), order);
+  at = struct('groups', groups, 'x', groups.arithmetic.round(x), 'order', order);
+  at.lifted = groups.lifted.method.expand(groups.lifted, with_intermediates(groups, at.x), order);
   own = groups.width - groups.n + (1:groups.count)';
   at.values = at.lifted.values(own);
   if order > 0
     at.slopes = at.lifted.slopes(own);
-    at.entries = [groups.linear_entries; groups.slope_factors .* at.lifted.element_slopes(groups.slope_places)];
+    slopes = groups.slope_factors .* at.lifted.element_slopes(groups.slope_places);
+    at.entries = [groups.linear_entries; groups.arithmetic.round(slopes)];
   end
 end
 
 function results = nested_total(at, w)
-  results = {sum(w .* at.values)};
+  results = {at.groups.arithmetic.add_up(ones(size(w)), at.groups.arithmetic.round(w) .* at.values, 1)};
   if at.order > 0
     results{2} = nested_transposed_product(at, w);
   end
@@ -116,7 +127,7 @@ function results = nested_each_group(at)
   count = at.groups.count;
   if at.order > 0
     gradients = all_gradients(at);
-    results{2} = scaling(at.slopes) * gradients(:, at.groups.width + (1:count))';
+    results{2} = at.groups.arithmetic.multiply(scaling(at.slopes), gradients(:, at.groups.width + (1:count))');
   end
   if at.order > 1
     results{3} = cell(1, count);
@@ -128,7 +139,7 @@ end
 
 function product = nested_product(at, v)
   changes = tangents(at, v);
-  product = stopped(at.slopes, changes(at.groups.width + (1:at.groups.count)'));
+  product = at.groups.arithmetic.round(stopped(at.slopes, changes(at.groups.width + (1:at.groups.count)')));
 end
 
 function product = nested_transposed_product(at, w)
@@ -143,27 +154,30 @@ function product = nested_hessian_product(at, w, v)
   inputs = changes(1:groups.width);
   [inner, outer] = weighted_curvatures(at, w);
   seeds = zeros(size(changes));
-  seeds(1:groups.width) = full(lifted.left * stopped(inner, full(lifted.right' * inputs)) ...
-    + lifted.right * stopped(inner, full(lifted.left' * inputs)));
+  multiply = groups.arithmetic.multiply;
+  along = stopped([inner; inner], full(multiply([lifted.right, lifted.left]', inputs)));
+  seeds(1:groups.width) = full(multiply([lifted.left, lifted.right], groups.arithmetic.round(along)));
   seeds(groups.n + lifted.curved) = stopped(outer, changes(groups.n + lifted.curved));
-  product = run_sweep(groups.backward, at.entries, seeds, true);
+  product = run_sweep(at, groups.backward, seeds, true);
   product = product(1:groups.n) + full(groups.quadratic * v);
 end
 
 function vector = tangents(at, v)
-  vector = run_sweep(at.groups.forward, at.entries, [v; zeros(at.groups.bounds(end) - numel(v), 1)], false);
+  vector = run_sweep(at, at.groups.forward, [v; zeros(at.groups.bounds(end) - numel(v), 1)], false);
 end
 
 function vector = adjoints(at, w)
-  vector = run_sweep(at.groups.backward, at.entries, [zeros(at.groups.width, 1); stopped(w, at.slopes)], true);
+  seeds = stopped(at.groups.arithmetic.round(w), at.slopes);
+  vector = run_sweep(at, at.groups.backward, [zeros(at.groups.width, 1); seeds], true);
 end
 
 % The second derivatives of the elements and of the group functions, times their adjoints.
 function [inner, outer] = weighted_curvatures(at, w)
   groups = at.groups;
   vector = adjoints(at, w);
-  inner = stopped(full(groups.lifted.curvature_weights' * vector(groups.n + 1:end)), at.lifted.element_curvatures);
-  outer = stopped(w(groups.lifted.curved - (groups.width - groups.n)), at.lifted.curvatures);
+  weights = full(groups.arithmetic.multiply(groups.lifted.curvature_weights', vector(groups.n + 1:end)));
+  inner = groups.arithmetic.round(stopped(weights, at.lifted.element_curvatures));
+  outer = groups.arithmetic.round(stopped(w(groups.lifted.curved - (groups.width - groups.n)), at.lifted.curvatures));
 end
 
 % The gradient by x of every entry of a sweep's vector, as the columns of a matrix.
@@ -182,8 +196,8 @@ function gradients = all_gradients(at)
       level = level_of(used(ends(j + 1)));
       sources{j} = blocks{level}(:, used(ends(j) + 1:ends(j + 1)) - bounds(level));
     end
-    blocks{k} = [sparse(at.groups.n, 0), sources{:}] ...
-      * sparse(places(:), targets, slopes, numel(used), bounds(k + 1) - bounds(k));
+    blocks{k} = at.groups.arithmetic.multiply([sparse(at.groups.n, 0), sources{:}], ...
+      sparse(places(:), targets, slopes, numel(used), bounds(k + 1) - bounds(k)));
   end
   gradients = [blocks{:}];
 end
@@ -195,6 +209,8 @@ function hessian = nested_hessian(at, w, gradients)
   [curved, ~, outer] = entries_of(outer);
   inputs = gradients(:, 1:groups.width);
   sums = gradients(:, groups.n + groups.lifted.curved(curved));
-  hessian = symmetric_sum([inputs * groups.lifted.left(:, terms), sums], [inner; outer / 2], ...
-    [inputs * groups.lifted.right(:, terms), sums]);
+  multiply = groups.arithmetic.multiply;
+  left = multiply([multiply(inputs, groups.lifted.left(:, terms)), sums], scaling([inner; outer / 2]));
+  half = multiply(left, [multiply(inputs, groups.lifted.right(:, terms)), sums]');
+  hessian = groups.method.plus(half, half');
 end

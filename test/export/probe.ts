@@ -1,6 +1,7 @@
 // Runs exported files in their own languages. Each script in probes/ reads requests, a line each:
 //
 //     setup NAME 100      sets a problem up, with parameters
+//     redprec NAME 100 3  the same with 3 digits, in MATLAB only
 //     let x 1 2 3         names a vector; I counts from 0 in every language
 //     call fgx x          calls an action
 //     numbers x0          reads a field; `texts` reads strings, as UTF-8 bytes, and `lists` reads lists of numbers
@@ -65,4 +66,11 @@ export function probe(language: Language, files: readonly ExportedFile[], reques
 
 export function numbersIn(text: string): number[] {
   return (text.match(/\S+/g) ?? []).map((word) => Number(word.replace(/inf(inity)?/i, 'Infinity')));
+}
+
+/** The languages of the longer tests. Julia takes seconds to compile each file, so it joins them only if it is required. */
+export function quickLanguages(): Language[] {
+  const languages: Language[] = ['python', 'matlab'];
+  if (process.env.CUTEGRAD_REQUIRE?.split(',').includes('julia')) languages.push('julia');
+  return languages.filter((language) => isInstalled(INTERPRETERS[language]));
 }

@@ -1,4 +1,5 @@
 import type { SifFile } from '../../../grammar/sif/tree.js';
+import { Graph } from '../../graph/graph.js';
 import { externalsOf } from '../../graph/walk.js';
 import type { FunctionType, Model } from '../../model/model.js';
 import type { SifSource } from '../../sif/setup/source.js';
@@ -23,8 +24,8 @@ export function lowerResizable(
   const { model } = job;
   const script = translateSetup(file, source, job.comments ?? false);
   if (file.maximize || script.depth > MAX_LOOP_DEPTH) return undefined;
-  const elements = model.elementTypes.filter((type) => script.types.elements.has(type.name) && isSound(type, model));
-  const groups = model.groupTypes.filter((type) => script.types.groups.has(type.name) && isSound(type, model));
+  const elements = usable(model.elementTypes, script.types.elements, model.elements.type, model);
+  const groups = usable(model.groupTypes, script.types.groups, model.groups.type, model);
   const elementTypes = lowerTypes(elements, 'element', job, language);
   const groupTypes = lowerTypes(groups, 'group', job, language);
   const { keepConstraintOrder, fortranCompatible } = source.options;
@@ -52,10 +53,19 @@ export function lowerResizable(
 }
 
 /**
- * The decoder forgives a missing or faulty definition of a type that nothing uses at this size. Such a type is left out,
- * so that a size which does use it gets an error.
+ * The types that T cards name. The decoder forgives a missing or faulty definition of one that no group uses at this
+ * size. Such a type is left out, so that a size which needs it gets an error, unless it has idle members: then it is NaN.
  */
-function isSound({ name, value, cards }: FunctionType, { origin }: Model): boolean {
-  const isFaulty = origin.warnings.some(({ message }) => message.endsWith(`(${name} is never used)`));
-  return cards !== undefined && !isFaulty && !externalsOf([value]).length;
+function usable<Type extends FunctionType>(
+  types: readonly Type[],
+  named: ReadonlySet<string>,
+  typeOfMember: Int32Array,
+  { origin }: Model,
+): Type[] {
+  return types.flatMap((type, index) => {
+    if (!named.has(type.name)) return [];
+    const isFaulty = origin.warnings.some(({ message }) => message.endsWith(`(${type.name} is never used)`));
+    if (type.cards && !isFaulty && !externalsOf([type.value]).length) return [type];
+    return typeOfMember.includes(index) ? [{ ...type, value: new Graph().constant(NaN), cards: undefined }] : [];
+  });
 }

@@ -1,5 +1,6 @@
 import { CutegradError } from '../../model/errors.js';
 import { commented, creditsOf, parameterPhrase } from '../comments.js';
+import { flatten } from '../flatten/flatten.js';
 import { identifier } from '../names.js';
 import { parseSource } from '../setup/translate.js';
 import type { ExportedFile, Job } from '../target.js';
@@ -16,7 +17,11 @@ import { LookupTables } from './tables.js';
 const MAX_NAME_LENGTH = 63;
 
 /** One file that holds the problem and the language's runtime, unless S2MPJ's layout has a library for that. */
-export function writeProgram(job: Job, language: Language): ExportedFile {
+export function writeProgram(given: Job, language: Language): ExportedFile {
+  // Parameters that could be changed are now just numbers, and alone they are no reason to sweep over levels.
+  const { intermediates } = given.model;
+  const job =
+    intermediates?.count === intermediates?.parameterCount ? { ...given, model: flatten(given.model, true) } : given;
   const { model, source, s2mpj = false } = job;
   const name = identifier(job.name);
   const comment = (lines: readonly string[]): string => commented(language.commentMarker, lines).join('\n');

@@ -6,8 +6,8 @@ import {
   type FunctionType,
   type Model,
   type Ragged,
-  type SparseRows,
 } from '../../model/model.js';
+import { entriesOf } from '../flatten/intermediates.js';
 import { entry, typeEntry, type Entry } from './entry.js';
 
 /** A model with the names and types that its SIF file uses. Types are by their index in the model; unused ones lack. */
@@ -141,10 +141,6 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
 
 /** The sections that only declare names, where SIF allows no loops. */
 export const DECLARATIONS: ReadonlySet<string> = new Set(['ELEMENT TYPE', 'GROUP TYPE']);
-
-function* entriesOf({ start, items, weights }: SparseRows, row: number): Generator<[index: number, weight: number]> {
-  for (let k = start[row]; k < start[row + 1]; k++) yield [items[k], weights[k]];
-}
 
 function parameterEntries(name: string, type: FunctionType, values: Ragged<Float64Array>, member: number): Entry[] {
   return type.parameters.map((parameter, k) =>

@@ -7,6 +7,7 @@ import { foldGraph, rebuild, substitute } from '../../graph/walk.js';
 import type { ElementType, FunctionType } from '../../model/model.js';
 import { card } from '../../sif/write/cards.js';
 import { writeFormulas, type Formula } from '../../sif/write/formulas.js';
+import { rangeRows } from '../flatten/intermediates.js';
 import { dataCard } from './deck.js';
 import { numbered } from './names.js';
 import { exactTerms } from './numbers.js';
@@ -22,7 +23,7 @@ export function elementTypeForSif(type: ElementType, name: string): ElementType 
   const elementalVariables = numbered('V', type.elementalVariables);
   const plain = { name, elementalVariables, variables: elementalVariables, parameters: numbered('P', type.parameters) };
   if (!type.range) return { ...plain, value: type.value };
-  const rows = rangeRows(type);
+  const rows = rangeRows(type) ?? [];
   const isReduction = rows.length < elementalVariables.length && rows.every((row) => row.some(Boolean));
   if (isReduction && type.range.every(survivesRangeCard)) {
     return { ...plain, variables: numbered('U', type.variables), range: type.range, value: type.value };
@@ -36,10 +37,6 @@ export function elementTypeForSif(type: ElementType, name: string): ElementType 
 /** The Fortran decoder prints these coefficients with five decimals, as literals of single precision. */
 function survivesRangeCard(weight: number): boolean {
   return Number.isInteger(weight * 32) && Math.abs(weight) < 10_000;
-}
-
-function rangeRows({ variables, elementalVariables: { length }, range }: ElementType): number[][] {
-  return range ? variables.map((_, i) => [...range.subarray(i * length, (i + 1) * length)]) : [];
 }
 
 /** The ELEMENTS or GROUPS part, with G and H cards by automatic differentiation. */
@@ -68,7 +65,7 @@ export function functionPart(part: 'ELEMENTS' | 'GROUPS', name: string, types: r
 }
 
 function rangeCards(type: ElementType): string[] {
-  return rangeRows(type).flatMap((row, i) =>
+  return (rangeRows(type) ?? []).flatMap((row, i) =>
     row.flatMap((weight, j) =>
       weight ? [dataCard('R', type.variables[i], type.elementalVariables[j], exactTerms(weight)[0])] : [],
     ),

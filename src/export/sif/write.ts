@@ -1,6 +1,8 @@
+import { counted } from '../../model/counted.js';
 import type { FunctionType, Model } from '../../model/model.js';
 import { classify } from '../classify.js';
 import { commented, creditsOf, parameterPhrase } from '../comments.js';
+import { flatten } from '../flatten/flatten.js';
 import { requireHeap } from '../heap.js';
 import { membersByType } from '../../model/lists.js';
 import { identifier, shellWord } from '../names.js';
@@ -23,7 +25,11 @@ export function writeSif(job: Job): ExportedFile {
 
   const { variables, groups, elements } = job.model;
   requireHeap(BYTES_FOR_NAME * (variables.count + groups.count + elements.count));
-  const named = withSifNames(job.model, warnings);
+  const model = flatten(job.model, job.liftIntermediates);
+  const lifted = model.variables.count - variables.count;
+  const lifting = `${counted(lifted, 'variable')} and as many equations, after the problem's own, stand for its nested formulas`;
+  if (lifted) warnings.push(lifting);
+  const named = withSifNames(model, warnings);
   const deck = new Deck();
   for (const [title, entriesOf] of Object.entries(SECTIONS)) {
     deck.section(title, () => entriesOf(named), { loops: !DECLARATIONS.has(title) });
@@ -31,7 +37,7 @@ export function writeSif(job: Job): ExportedFile {
   const lines = [
     'NAME'.padEnd(14) + name,
     '',
-    ...commented('*', openingComments(job, named)),
+    ...commented('*', [...openingComments(job, named), ...(lifted ? ['', `${lifting}.`] : [])]),
     ...deck.lines(),
     '',
     'ENDATA',
@@ -73,7 +79,9 @@ function typesInUse<Type extends FunctionType>(
 
 function openingComments({ model, command }: Job, named: Named): string[] {
   const credits = creditsOf(model);
-  const classification = model.origin.classification || classify(named.model);
+  // With more variables and constraints, it is no longer the problem that its author classified.
+  const isLifted = named.model.variables.count > model.variables.count;
+  const classification = (!isLifted && model.origin.classification) || classify(named.model);
   const isStated = credits.some((line) => line.includes(classification));
   const flags = Object.keys(model.origin.params).map((name) => ` --param ${shellWord(name)}=...`);
   return [

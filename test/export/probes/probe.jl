@@ -10,7 +10,7 @@ flatten(result::Vector{<:SparseMatrixCSC}, v) = [dot(v, hessian * v) for hessian
 
 function answer(command, name, words, state)
     if command == "setup"
-        Base.include(Main, abspath("$name.jl"))
+        isdefined(Main, Symbol(name)) || Base.include(Main, abspath("$name.jl"))
         entry = Core.eval(Main, Symbol(name))
         state["pb"], state["pbm"] = Base.invokelatest(entry, "setup", parse.(Float64, words)...)
         return []

@@ -18,6 +18,9 @@ function [parts, state] = answer(command, name, rest, state)
     case 'setup'
       parameters = num2cell(sscanf(rest, '%f'));
       [state.pb, state.pbm] = feval(name, 'setup', parameters{:});
+    case 'redprec'
+      parameters = num2cell(sscanf(rest, '%f'));
+      [state.pb, state.pbm] = feval(name, 'setup_redprec', parameters{:});
     case 'let'
       state.(name) = reshape(sscanf(rest, '%f'), [], 1) + strcmp(name, 'I');
     case 'call'

@@ -1,0 +1,92 @@
+import { evaluator, FLOAT64 } from '../../graph/evaluate.js';
+import { topologicalOrder } from '../../graph/walk.js';
+import { listAt } from '../../model/lists.js';
+import type { ElementType, Intermediates, Model, SparseRows } from '../../model/model.js';
+
+/** An intermediate is small if it has no more operations than this, with those that it uses written out in it. */
+const MAX_SMALL_SIZE = 100;
+
+export function* entriesOf(
+  { start, items, weights }: SparseRows,
+  row: number,
+): Generator<[index: number, weight: number]> {
+  for (let k = start[row]; k < start[row + 1]; k++) yield [items[k], weights[k]];
+}
+
+/** What is known of each input: a variable, or from `n` on an intermediate. */
+export class Inputs {
+  readonly n: number;
+  /** At the start point. */
+  readonly values: Float64Array;
+  readonly isConstant: Uint8Array;
+  readonly isLarge: Uint8Array;
+  private readonly typeSizes: readonly number[];
+  private readonly evaluators: readonly ((variables: number[], parameters: Float64Array) => number[])[];
+
+  constructor(
+    readonly model: Model,
+    readonly intermediates: Intermediates,
+  ) {
+    const n = (this.n = model.variables.count);
+    const width = n + intermediates.count;
+    this.values = new Float64Array(width);
+    this.values.set(model.variables.start);
+    this.isConstant = new Uint8Array(width);
+    this.isLarge = new Uint8Array(width);
+    this.typeSizes = model.elementTypes.map(({ value }) => topologicalOrder([value]).length);
+    this.evaluators = model.elementTypes.map(({ value }) => evaluator([value], FLOAT64));
+
+    // A large intermediate counts for nothing in another, as it would if it were a variable.
+    const sizes = new Float64Array(width);
+    for (let z = n; z < width; z++) {
+      const used = this.usedBy(z);
+      const size = used.reduce((total, input) => total + sizes[input], this.ownSize(z));
+      this.values[z] = this.groupValue(this.groupOf(z));
+      this.isConstant[z] = Number(used.every((input) => this.isConstant[input]));
+      this.isLarge[z] = Number(!this.isConstant[z] && size > MAX_SMALL_SIZE);
+      sizes[z] = this.isConstant[z] || this.isLarge[z] ? 0 : size;
+    }
+  }
+
+  groupOf(z: number): number {
+    return this.intermediates.groups[z - this.n];
+  }
+
+  /** The inputs in an intermediate's own formula, with repeats. */
+  usedBy(z: number): number[] {
+    const { groups, elements } = this.model;
+    const used = [...listAt(groups.linear, this.groupOf(z))];
+    for (const element of listAt(groups.elements, this.groupOf(z))) used.push(...listAt(elements.variables, element));
+    return used;
+  }
+
+  /** The operations in an intermediate's own formula. */
+  ownSize(z: number): number {
+    const { groups, elements } = this.model;
+    const linear = listAt(groups.linear, this.groupOf(z)).length;
+    return listAt(groups.elements, this.groupOf(z)).reduce(
+      (size, e) => size + this.typeSizes[elements.type[e]],
+      2 * linear,
+    );
+  }
+
+  elementValue(element: number): number {
+    const { elements, elementTypes } = this.model;
+    const inputs = Array.from(listAt(elements.variables, element), (input) => this.values[input]);
+    const dot = (row: number[]): number => row.reduce((sum, weight, j) => sum + weight * inputs[j], 0);
+    const variables = rangeRows(elementTypes[elements.type[element]])?.map(dot) ?? inputs;
+    return this.evaluators[elements.type[element]](variables, listAt(elements.parameters, element))[0];
+  }
+
+  private groupValue(group: number): number {
+    const { linear, elements, constant } = this.model.groups;
+    let sum = 0;
+    for (const [element, weight] of entriesOf(elements, group)) sum += weight * this.elementValue(element);
+    for (const [input, weight] of entriesOf(linear, group)) sum += weight * this.values[input];
+    return sum - constant[group];
+  }
+}
+
+export function rangeRows({ variables, elementalVariables: { length }, range }: ElementType): number[][] | undefined {
+  return range && variables.map((_, i) => [...range.subarray(i * length, (i + 1) * length)]);
+}

@@ -1,0 +1,40 @@
+import { add, dot, exp, log, max, model, range, sqrt, sum, sumOfSquares, tanh, type Real } from 'cutegrad';
+
+type Write = (x: Real[]) => [objective: Real, ...constraints: Real[]];
+
+export function nested(name: string, n: number, write: Write) {
+  const m = model(name);
+  const x = m.variables('x', n).start((i) => 0.3 + 0.2 * Math.sin(i));
+  const [objective, ...constraints] = write(range(n).map((i) => x.at(i)));
+  m.minimize(objective);
+  constraints.forEach((body, k) => m.subjectTo(`c${k}`, k % 2 ? body.eq(0) : body.le(0)));
+  return m.build();
+}
+
+export const data = (n: number, seed = 0) => range(n).map((j) => Math.cos(seed + 3 * j) / 4);
+
+export function trajectory(controls: readonly Real[]): Real[] {
+  let state = controls[0];
+  return controls.map((u) => (state = add(state, tanh(state.mul(u)).mul(0.1), u.square().mul(-0.05))));
+}
+
+/** A recurrence, a mean, a layer and a norm. */
+export const tangled = nested('TANGLED', 40, (x) => {
+  const states = trajectory(x);
+  const mean = sum(x).div(x.length);
+  const hidden = range(3).map((k) => tanh(dot(data(x.length, k), x)));
+  const spread = sumOfSquares(x.map((v) => v.sub(mean)));
+  return [
+    add(sumOfSquares(states), spread, log(add(exp(dot(data(3), hidden)), exp(mean)))),
+    sqrt(sumOfSquares(x)).sub(x[0]),
+    states[states.length - 1],
+    mean.add(x[1]),
+    states[7].mul(spread),
+  ];
+});
+
+/** The root's slope is infinite or NaN at the start, where only the second constraint depends on it. */
+export const guarded = nested('GUARDED', 40, (x) => {
+  const root = sqrt(sum(x.map((v, i) => v.sub(0.3 + 0.2 * Math.sin(i)).square())));
+  return [add(max(root.mul(sum(x)), 5), sumOfSquares(x)), sum(x).square().add(x[0]), log(root.sub(1)).mul(sum(x))];
+});

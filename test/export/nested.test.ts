@@ -1,0 +1,47 @@
+import { describe, expect, test } from '@jest/globals';
+import { add, dot, exp, exportProblem, log, parseSif, range, sqrt, sum, sumOfSquares } from 'cutegrad';
+import { actionFacts, gap, pointOf, runTrials, type Fact } from './facts.js';
+import { data, guarded, nested, tangled, trajectory } from './nested-problems.js';
+import { quickLanguages } from './probe.js';
+import { roundTripMisses } from './round-trip.js';
+
+describe.each(quickLanguages())('a nested model exported to %s', (language) => {
+  test('has all 22 actions, and a zero adjoint stops an infinite slope', () => {
+    expect([tangled, guarded].map(({ model }) => model.intermediates !== undefined)).toEqual([true, true]);
+    const point = { ...pointOf(guarded), x: [...guarded.x0], y: [2, 0] };
+    const facts: Fact[] = actionFacts(guarded, point, ['fgHx x', 'fHxv x v', 'cJtxv x y']);
+    expect(facts.flatMap(([, parts]) => parts.flatMap((part) => Array.from(part))).every(Number.isFinite)).toBe(true);
+    expect(runTrials(language, [{ problem: tangled }, { problem: guarded, facts }], 1e-13).flat()).toEqual([]);
+  }, 200_000);
+});
+
+describe('a nested model exported to SIF', () => {
+  test.each([
+    nested('FACTOR', 400, ([t, ...x]) => [t.sin().mul(sumOfSquares(x).add(2)), sum(x).div(t)]),
+    nested('TWICE', 400, (x) => [sum(x), ...((total) => [total.add(x[0]), total.mul(2).sub(x[1])])(sumOfSquares(x))]),
+    nested('LOGISTIC', 60, (x) => {
+      const scores = range(5).map((k) => dot(data(60, k), x));
+      return [sum(scores.map((s) => s.mul(0.5).sub(log(add(1, exp(s)))))), scores[0].mul(scores[0]).sub(1)];
+    }),
+    nested('CONE', 40, ([t, ...x]) => [t, sqrt(sumOfSquares(x)).sub(t)]),
+    nested('SHORT', 8, (x) => [sumOfSquares(trajectory(x))]),
+  ])('is the same problem if it can be written out: $name', (problem) => {
+    // A function of one sum becomes an objective group of its own.
+    expect(roundTripMisses(problem, 1e-13).filter((miss) => !miss.includes('nob'))).toEqual([]);
+  });
+
+  test('is refused if it cannot, with the name of the option that helps', () => {
+    const long = nested('LONG', 400, (x) => [sumOfSquares(trajectory(x))]);
+    expect(() => exportProblem(long, { to: 'sif' })).toThrow(/--lift-intermediates.*liftIntermediates/);
+    expect(exportProblem(long, { to: 'sif', liftIntermediates: true }).warnings[0]).toMatch(/variables and as many/);
+  });
+
+  test('on request has more variables, whose equations hold at the start', () => {
+    const { text } = exportProblem(tangled, { to: 'sif', liftIntermediates: true });
+    const lifted = parseSif(text, { keepConstraintOrder: true, strict: true });
+    const extra = lifted.n - tangled.n;
+    expect([extra > 0, lifted.m - tangled.m]).toEqual([true, extra]);
+    expect(lifted.fx(lifted.x0)).toBeCloseTo(tangled.fx(tangled.x0), 12);
+    expect(gap(lifted.cx(lifted.x0), [...tangled.cx(tangled.x0), ...new Float64Array(extra)])).toBeLessThan(1e-13);
+  });
+});
