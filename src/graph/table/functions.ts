@@ -15,7 +15,7 @@ export type UnaryFunctionName =
 export type BinaryFunctionName = 'hypot';
 // prettier-ignore
 export type InternalName =
-  | 'detach' | 'flatSqrt' | 'oneMinusSquare' | 'cbrtSlope' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope' | 'gaussian'
+  | 'detach' | 'flatSqrt' | 'oneMinusSquare' | 'cbrtSlope' | 'tanhSlope' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope' | 'gaussian'
   | 'digamma' | 'trigamma';
 
 /** Their decompositions are good to double precision only. */
@@ -55,6 +55,12 @@ const decay = <T>({ abs, exp, neg }: Maths<T, Name>, a: T): T => exp(neg(abs(a))
 /** 1 in place of 0, for a denominator whose numerator is then 0 too. */
 const nonzero = <T>({ eq, select }: Maths<T, Name>, a: T): T => select(eq(a, 0), 1, a);
 const twoOverRootPi = <T>({ atan2, div, sqrt }: Maths<T, Name>): T => div(2, sqrt(atan2(0, -1)));
+
+/** e^2|a| − 1, and 1/(e^2|a| + 1), from which both tanh and its slope follow. */
+function tanhParts<T>({ abs, add, div, expm1, mul }: Maths<T, Name>, a: T): { growth: T; share: T } {
+  const growth = expm1(mul(2, abs(a)));
+  return { growth, share: div(1, add(2, growth)) };
+}
 
 export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> = {
   /** To the nearest integer, halves away from zero. */
@@ -165,11 +171,10 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
   }),
   tanh: unary({
     spelling: standard('tanh', { fortran: 'TANH', nl: 'o37', latex: '\\tanh' }),
-    // 1 − tanh² a has no digits left beyond |a| = 19.
-    slope: ({ mul, sigmoidSlope }, [a]) => [mul(4, sigmoidSlope(mul(2, a)))],
-    decomposition: ({ abs, div, expm1, mul, neg, sign, sub }, a) => {
-      const shortfall = expm1(neg(abs(mul(2, a))));
-      return mul(sign(1, a), div(shortfall, sub(-2, shortfall)));
+    slope: ({ tanhSlope }, [a]) => [tanhSlope(a)],
+    decomposition: (m, a) => {
+      const { growth, share } = tanhParts(m, a);
+      return m.mul(m.sign(1, a), m.select(m.gt(growth, 2), m.sub(1, m.mul(2, share)), m.mul(growth, share)));
     },
   }),
   asinh: unary({
@@ -254,6 +259,12 @@ export const INTERNAL_FUNCTIONS: Readonly<Record<InternalName, FunctionRow>> = {
     slope: ({ div }, [a], result) => [result, div(-2, 3), over(a)],
     decomposition: (m, a) => m.div(m.div(nonzero(m, m.abs(m.cbrt(a))), 3), m.abs(a)),
   }),
+  /** 1 − tanh² a, which as written has no digits left beyond |a| = 19. */
+  tanhSlope: unary({
+    isExponential: true,
+    slope: ({ tanh }, [a], result) => [result, tanh(a), -2],
+    decomposition: (m, a) => m.mul(m.mul(4, tanhParts(m, a).share), m.sub(1, tanhParts(m, a).share)),
+  }),
   atanSlope: unary({
     slope: (_, [a], result) => [result, a, result, -2],
     decomposition: ({ add, div, mul }, a) => div(1, add(1, mul(a, a))),
@@ -266,9 +277,9 @@ export const INTERNAL_FUNCTIONS: Readonly<Record<InternalName, FunctionRow>> = {
     ],
     // Dividing by the size first keeps the squares in range.
     decomposition: ({ abs, add, div, mul }, a, b) => {
-      const size = add(abs(a), abs(b));
-      const [x, y] = [div(a, size), div(b, size)];
-      return div(y, add(mul(a, x), mul(b, y)));
+      const shrink = div(1, add(abs(a), abs(b)));
+      const [x, y] = [mul(a, shrink), mul(b, shrink)];
+      return mul(y, div(1, add(mul(a, x), mul(b, y))));
     },
   }),
   /** a/hypot(a, b), or 0 at the origin. */

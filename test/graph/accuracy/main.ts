@@ -113,8 +113,8 @@ for (const target of process.argv.length > 2 ? process.argv.slice(2) : Object.ke
     results.forEach((values, order) => {
       // Past the overflow of a value, its derivatives mean nothing.
       if (!each.expected.slice(0, order).every(Number.isFinite)) return;
-      // The slope of atan is flushed to 0 where it is subnormal.
-      if (each.name === 'atan' && Math.abs(each.args[0]) > 2 ** 511 && order === 1) return;
+      // These slopes are flushed to 0 where they are subnormal.
+      if (/^(atan|tanh)$/.test(each.name) && order > 0 && Math.abs(each.expected[1]) < 2 ** -1022) return;
       const error = ulps(values[k], each.expected[order], floorOf(each, order));
       if (error > MAX_ULPS[order] && error > errors[order]) {
         console.error(

@@ -31,7 +31,8 @@ export class KernelAlgebra extends FoldingAlgebra {
 
   /** What JavaScript lacks is decomposed at once, so that a function and its derivatives share their parts. */
   protected keeps(operation: OperationName): boolean {
-    return operation in TEMPLATES;
+    // The slope of tanh costs next to nothing once tanh is in parts.
+    return operation in TEMPLATES && operation !== 'tanh';
   }
 
   override constant(value: number, type: Node['type'] = 'real'): Node {

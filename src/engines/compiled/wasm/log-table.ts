@@ -26,7 +26,7 @@ export const logTable = once((): Float64Array => {
   return Float64Array.from(rows.flat());
 });
 
-/** log(a/b) = 2 atanh s, where s = (a − b)/(a + b). */
+/** log(a/b) = 2(s + s³/3 + s⁵/5 + …), where s = (a − b)/(a + b). */
 function logOfRatio(a: bigint, b: bigint): bigint {
   const [above, below] = [(a - b) ** 2n, (a + b) ** 2n];
   let sum = 0n;
