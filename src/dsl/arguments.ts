@@ -46,23 +46,21 @@ export interface Places<Index extends unknown[]> {
   nameAt(position: number): string;
 }
 
-/** A checked number for each place. `what` is the role of the numbers, such as 'start value'. */
-export function valuesFor<Index extends unknown[]>(
-  places: Places<Index>,
-  values: Values<Index>,
+export function checkCount(places: Places<unknown[]>, count: number, what: string): void {
+  if (count === places.count) return;
+  const span = places.count ? ` (${places.nameAt(0)} to ${places.nameAt(places.count - 1)})` : '';
+  throw new CutegradError(`Expected ${places.count} ${what}s${span}, but got ${count}`);
+}
+
+export function checkNumber(
+  value: unknown,
+  places: Pick<Places<[]>, 'nameAt'>,
+  position: number,
   what: string,
   mayBeInfinite = false,
-): Float64Array {
-  const list = isIterable(values) ? Array.from(values) : undefined;
-  if (list && list.length !== places.count) {
-    const span = places.count ? ` (${places.nameAt(0)} to ${places.nameAt(places.count - 1)})` : '';
-    throw new CutegradError(`Expected ${places.count} ${what}s${span}, but got ${list.length}`);
-  }
-  return new Float64Array(places.count).map((_, k) => {
-    const value = typeof values === 'function' ? values(...places.indexAt(k)) : list ? list[k] : values;
-    if (typeof value === 'number' && (mayBeInfinite ? !Number.isNaN(value) : Number.isFinite(value))) return value;
-    throw new CutegradError(`The ${what} of ${places.nameAt(k)} is ${describe(value)}`);
-  });
+): number {
+  if (typeof value === 'number' && (mayBeInfinite ? !Number.isNaN(value) : Number.isFinite(value))) return value;
+  throw new CutegradError(`The ${what} of ${places.nameAt(position)} is ${describe(value)}`);
 }
 
 /** Adds a place to the first line of one of our errors. It keeps its stack, which leads to the user's own line. */
@@ -101,6 +99,7 @@ export function asBound(value: number): number {
 }
 
 export function checkInterval(lower: number, upper: number, nameOf: () => string): void {
+  if (Number.isNaN(lower) || Number.isNaN(upper)) throw new CutegradError(`A bound of ${nameOf()} is NaN`);
   if (lower > upper) {
     throw new CutegradError(`The lower bound of ${nameOf()}, ${lower}, is above its upper bound, ${upper}`);
   }

@@ -1,9 +1,18 @@
 import { CutegradError } from '../model/errors.js';
+import { withAlignedKinks } from '../model/kinks.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { CONSTRAINT_KINDS, type Model } from '../model/model.js';
 import { checkName, isIterable } from './arguments.js';
+import { LogicalArray, type RealArray } from './arrays.js';
 import { ConstraintTable, type Constraints, type RelationOf } from './constraints.js';
-import { realTerm, type Logical, type RealLike } from './expression.js';
+import type { Data } from './data.js';
+import { Logical, realTerm, type Real, type RealLike } from './expression.js';
+import { limitArguments } from './extras.js';
+import type { AnyIndex, Axis, Key } from './layout.js';
+import type { Matrix, Vector } from './operands.js';
+import './operators.js';
+import { BuiltProblem } from './problem.js';
+import type { Row } from './relation.js';
 import { findStructure } from './structure/find.js';
 import { checkConstant, checkScope, isConstant, type Term } from './term.js';
 import { VariableTable } from './variable-table.js';
@@ -17,25 +26,26 @@ export interface ModelOptions {
   readonly limits?: Partial<Limits>;
 }
 
-/** As many numbers as a shape has. */
-type IndexOf<Shape extends number[]> = { [Axis in keyof Shape]: number };
+/** A number for each axis that has a length, and a name for each that has names. */
+type IndexOf<Axes extends Axis[]> = {
+  [K in keyof Axes]: Axes[K] extends Iterable<infer Name extends string> ? Name : number;
+};
 
 /** Collects a problem's variables, objective and constraints. */
-export class Builder {
+export class ModelBuilder {
   readonly #name: string;
   readonly #options: ModelOptions;
   readonly #variables: VariableTable;
   readonly #rows: ConstraintTable;
   #objective?: { readonly term: Term; readonly negated: boolean };
-  /** @internal */
-  readonly limits: Limits;
+  readonly #limits: Limits;
 
   /** @internal */
   constructor(name: string, options: ModelOptions) {
     this.#name = checkName(name, 'a model');
     this.#options = options;
-    this.limits = { ...DEFAULT_LIMITS, ...options.limits };
-    this.#variables = new VariableTable(`model '${name}'`, this.limits.variables);
+    this.#limits = { ...DEFAULT_LIMITS, ...options.limits };
+    this.#variables = new VariableTable(`model '${name}'`, this.#limits.variables);
     this.#rows = new ConstraintTable(this.#variables);
   }
 
@@ -44,13 +54,30 @@ export class Builder {
   }
 
   /** A vector, whose entries are named `name[0]` and so on. */
-  variables(name: string, length: number): Variables<[i: number]> {
-    return new Variables(this.#variables.add<[number]>(name, [length]));
+  variables(name: string, length: number): Variables<[i: number]>;
+  /** A variable for each of some names, read with `at('corn')`, and named `name[corn]`. */
+  variables<const Name extends string>(name: string, names: Iterable<Name>): Variables<[name: Name]>;
+  variables(name: string, axis: Axis): unknown {
+    return new Variables(this.#variables.add(name, [axis]));
   }
 
-  /** An array of two or more dimensions, whose entries are named `name[0,0]` and so on. */
-  grid<Shape extends [number, number, ...number[]]>(name: string, ...shape: Shape): Variables<IndexOf<Shape>> {
-    return new Variables(this.#variables.add(name, shape as IndexOf<Shape>));
+  /** An array of two or more dimensions, each with a length or names. Its entries are named `name[0,0]` and so on. */
+  grid<const Axes extends [Axis, Axis, ...Axis[]]>(name: string, ...axes: Axes): Variables<IndexOf<Axes>> {
+    return new Variables(this.#variables.add(name, axes));
+  }
+
+  /** A number that `withParameters` can change without a rebuild. */
+  parameter(name: string, value: number): Real {
+    return this.#variables.addParameter(name, value, true) as Real;
+  }
+
+  /** Numbers that `withParameters` can change without a rebuild: a list, a list of rows, or a record by name. */
+  parameters(name: string, values: Data<[number, number]>): Matrix;
+  parameters(name: string, values: Iterable<number>): Vector;
+  parameters(name: string, rows: Iterable<Iterable<number>>): Matrix;
+  parameters<Name extends string>(name: string, values: Readonly<Record<Name, number>>): RealArray<[Name]>;
+  parameters(name: string, values: unknown): unknown {
+    return this.#variables.addParameter(name, values, false);
   }
 
   minimize(objective: RealLike): this {
@@ -64,34 +91,69 @@ export class Builder {
 
   /** One constraint, made with `le`, `ge`, `eq` or `between`. Its value c is the left side minus the right. */
   subjectTo(name: string, relation: Logical): Constraints;
+  /** A constraint for each entry of an array of relations, named `name[0]` and so on. */
+  subjectTo<Index extends Key[]>(name: string, relations: LogicalArray<Index>): Constraints<Index>;
   /** A family of constraints, named `name[0]` and so on. */
-  subjectTo(name: string, relations: Iterable<Logical>): Constraints<[i: number]>;
+  subjectTo(name: string, relations: Iterable<Logical | LogicalArray<AnyIndex>>): Constraints<[i: number]>;
   /** One constraint for each item, named `name[item]`. */
   subjectTo<Item>(name: string, items: Iterable<Item>, relation: RelationOf<Item>): Constraints<[item: Item]>;
-  subjectTo<Item>(
+  /** An array of constraints for each item, named `name[item,0]` and so on. */
+  subjectTo<Item, Index extends Key[]>(
     name: string,
-    source: Logical | Iterable<Item>,
-    relation?: RelationOf<Item>,
-  ): Constraints | Constraints<[number]> | Constraints<[Item]> {
-    checkName(name, 'a constraint');
-    if (relation) return this.#rows.addFamily(name, source as Iterable<Item>, relation);
-    if (!isIterable(source)) return this.#rows.addOne(name, source);
-    const relations = [...source] as Logical[];
-    return this.#rows.addFamily(name, relations.keys(), (i) => relations[i]);
+    items: Iterable<Item>,
+    relations: RelationOf<Item, LogicalArray<Index>>,
+  ): Constraints<[Item, ...Index]>;
+  /** Without a name, constraints and families are named `_c1`, `_c2` and so on. */
+  subjectTo(relation: Logical): Constraints;
+  subjectTo<Index extends Key[]>(relations: LogicalArray<Index>): Constraints<Index>;
+  subjectTo(relations: Iterable<Logical | LogicalArray<AnyIndex>>): Constraints<[i: number]>;
+  subjectTo<Item>(items: Iterable<Item>, relation: RelationOf<Item>): Constraints<[item: Item]>;
+  subjectTo<Item, Index extends Key[]>(
+    items: Iterable<Item>,
+    relations: RelationOf<Item, LogicalArray<Index>>,
+  ): Constraints<[Item, ...Index]>;
+  subjectTo(...args: unknown[]): unknown {
+    const isNamed = typeof args[0] !== 'object';
+    const name = isNamed ? checkName(args[0] as string, 'a constraint') : this.#rows.freshName();
+    const [source, relation, extra] = args.slice(Number(isNamed));
+    if (extra !== undefined || (source instanceof Logical && relation !== undefined)) {
+      throw new CutegradError('subjectTo() takes one relation or family: put several in a list');
+    }
+    if (relation !== undefined)
+      return this.#rows.addFamily(name, source as Iterable<unknown>, relation as RelationOf<unknown>);
+    if (source instanceof LogicalArray) return this.#rows.addArray(name, source);
+    if (!isIterable(source)) return this.#rows.addOne(name, source as Logical);
+    return this.#rows.addList(name, [...source]);
   }
 
-  /** @internal */
-  toModel(params: Readonly<Record<string, number>>): Model {
-    const variables = this.#variables.snapshot();
-    if (!variables.count) throw new CutegradError(`The model '${this.#name}' has no variables`);
+  /** The problem as it now stands. Later changes to the model leave it alone. */
+  build(): BuiltProblem {
+    return this.buildWith({});
+  }
+
+  /** @internal `params` are the values of the size parameters. */
+  buildWith(params: Readonly<Record<string, number>>): BuiltProblem {
+    const table = this.#variables;
     const rows = this.#rows.sorted();
-    const inputs = {
-      variableCount: variables.count,
-      variableStems: this.#variables.stems(),
-      parameters: { values: new Float64Array(), nameAt: String },
+    let positions: Map<Row, number> | undefined;
+    const blueprint = {
+      scope: table,
+      limits: this.#limits,
+      rows,
+      variableFormulas: table.formulas(),
+      rangeRows: rows.flatMap(({ range }, i) => (range ? [i] : [])),
+      positionOf: (row: Row) => (positions ??= new Map(rows.map((each, i) => [each, i]))).get(row),
     };
+    return new BuiltProblem(withAlignedKinks(this.#toModel(rows, params)), blueprint, table.parameters);
+  }
+
+  #toModel(rows: readonly Row[], params: Readonly<Record<string, number>>): Model {
+    const table = this.#variables;
+    const variables = table.snapshot();
+    if (!variables.count) throw new CutegradError(`The model '${this.#name}' has no variables`);
+    const inputs = { variableCount: variables.count, variableStems: table.stems(), parameters: table.parameters };
     const functions = { objective: this.#objective, constraints: rows };
-    const { structure, objectiveGroups, constraintGroups } = findStructure(functions, inputs, this.limits);
+    const { structure, objectiveGroups, constraintGroups } = findStructure(functions, inputs, this.#limits);
 
     const { description, classification = '' } = this.#options;
     return {
@@ -126,3 +188,12 @@ export class Builder {
     return this;
   }
 }
+limitArguments(ModelBuilder.prototype, {
+  variable: 1,
+  variables: 2,
+  parameter: 2,
+  parameters: 2,
+  minimize: 1,
+  maximize: 1,
+  build: 0,
+});

@@ -1,44 +1,52 @@
 import { counted } from '../model/counted.js';
 import { CutegradError } from '../model/errors.js';
-import { checkName, isIterable, listOf, valuesFor } from './arguments.js';
-import { Layout } from './indices.js';
+import { checkName, checkNumber, isIterable, listOf } from './arguments.js';
+import { taking } from './extras.js';
+import { Layout } from './layout.js';
 
 /** A named vector or table of finite numbers, whose indices are checked. It iterates by rows. */
 export class Data<Index extends number[] = [number]> implements Iterable<number> {
-  readonly #layout: Layout<Index>;
-  readonly #values: Float64Array;
+  /** @internal */
+  readonly layout: Layout;
+  /** @internal */
+  readonly values: Float64Array;
 
   /** @internal */
-  constructor(layout: Layout<Index>, values: Iterable<number>) {
-    this.#layout = layout;
-    this.#values = valuesFor(layout, values, 'value');
+  constructor(layout: Layout, values: readonly unknown[]) {
+    this.layout = layout;
+    this.values = new Float64Array(layout.count).map((_, k) => checkNumber(values[k], layout, k, 'value'));
   }
 
   get shape(): Readonly<Index> {
-    return this.#layout.shape;
+    return this.layout.shape as Readonly<Index>;
   }
 
   /** The number of entries. */
   get length(): number {
-    return this.#layout.count;
+    return this.layout.count;
   }
 
   at(...index: Index): number {
-    return this.#values[this.#layout.positionOf(index)];
+    return this.values[this.layout.positionOf(index)];
   }
 
   [Symbol.iterator](): Iterator<number> {
-    return this.#values.values();
+    return this.values.values();
   }
 }
 
+interface DataOf {
+  (name: string, values: Iterable<number>): Data<[i: number]>;
+  (name: string, rows: Iterable<Iterable<number>>): Data<[i: number, j: number]>;
+}
+
 /** A checked copy of a list of numbers, or of a list of equally long rows. */
-export function data(name: string, values: Iterable<number>): Data<[i: number]>;
-export function data(name: string, rows: Iterable<Iterable<number>>): Data<[i: number, j: number]>;
-export function data(name: string, source: Iterable<number | Iterable<number>>): Data<number[]> {
+export const data = taking(2, 'data', copyOf) as DataOf;
+
+function copyOf(name: string, source: Iterable<number | Iterable<number>>): Data<number[]> {
   const user = `The data ${checkName(name, 'data')}`;
   const entries = listOf(source, user);
-  if (!isIterable(entries[0])) return new Data(new Layout(name, [entries.length]), entries as number[]);
+  if (!isIterable(entries[0])) return new Data(new Layout(name, [entries.length]), entries);
 
   const rows = entries.map((row) => listOf(row as Iterable<number>, user));
   const width = rows[0].length;

@@ -1,8 +1,9 @@
-import { FLOAT64, evaluator } from '../graph/evaluate.js';
 import { Graph } from '../graph/graph.js';
 import { CutegradError } from '../model/errors.js';
 import { checkDistinct, checkFunction, checkName, describe } from './arguments.js';
+import { declaredValue } from './evaluate.js';
 import { Real, realTerm, type RealLike } from './expression.js';
+import { taking } from './extras.js';
 import { lower } from './lower.js';
 import { postOrder } from './post-order.js';
 import {
@@ -37,14 +38,14 @@ export function elementType<V extends string, P extends string = never>(
     formula(byName([...variables, ...parameters], symbols)),
   );
 
-  return (bindings) => {
+  return taking(1, name, (bindings) => {
     const bound = variables.map((variable) => {
       const value: unknown = bindings?.[variable];
       if (value instanceof Variable) return value.term;
       throw new CutegradError(`${variable} of the element type ${name} must be a variable, not ${describe(value)}`);
     });
     return new Real(combine(type, [...bound, ...parameterTerms(type, bindings)]));
-  };
+  });
 }
 
 /** Declares a group type: a function of one value, which the result applies to any expression. */
@@ -61,13 +62,23 @@ export function groupType<P extends string = never>(
     formula(argument, byName(parameters, symbols)),
   );
 
-  return (argument, ...[bindings]) => {
-    const term = realTerm(argument);
-    const data = parameterTerms(type, bindings);
-    if (!isConstant(term)) return new Real(combine(type, [term, ...data]));
-    const values = data.map((datum) => datum.value);
-    return new Real(constantTerm(evaluator([type.value], FLOAT64)([term.value], values)[0]));
-  };
+  return taking(2, name, (argument, ...[bindings]) =>
+    applyDeclared(type, realTerm(argument), parameterTerms(type, bindings)),
+  );
+}
+
+/** A declared function of one value. */
+export function applyDeclared(type: DeclaredType, argument: Term, data: readonly Term[]): Real {
+  const args = [argument, ...data];
+  if (!isConstant(argument)) return new Real(combine(type, args));
+  return new Real(
+    constantTerm(
+      declaredValue(
+        type,
+        args.map((arg) => arg.value),
+      ),
+    ),
+  );
 }
 
 function declare(

@@ -2,7 +2,8 @@ import { CutegradError } from '../model/errors.js';
 import type { ConstraintKind } from '../model/model.js';
 import { asBound, checkInterval, describe } from './arguments.js';
 import { Logical } from './expression.js';
-import { apply, checkConstant, checkScope, constantTerm, isConstant, type Scope, type Term } from './term.js';
+import { postOrder } from './post-order.js';
+import { apply, checkConstant, checkScope, constantTerm, isConstant, varies, type Scope, type Term } from './term.js';
 
 /** lower ≤ body ≤ upper. As in SIF, the right-hand side has moved into the body, so that one bound is 0. */
 export interface Row {
@@ -11,6 +12,8 @@ export interface Row {
   readonly kind: ConstraintKind;
   readonly lower: number;
   readonly upper: number;
+  /** For a range that parameters set: the formulas of its bounds, from which nothing has moved into the body. */
+  readonly range?: readonly [lower: Term, upper: Term];
   multiplier: number;
 }
 
@@ -34,18 +37,24 @@ function range(name: string, first: Term, second: Term): Row {
   for (const body of first.args) {
     const [a, b] = [boundOn(body, first), boundOn(body, second)];
     if (!a || !b || a.isLower === b.isLower) continue;
-    return a.isLower ? twoSided(name, body, a.value, b.value) : twoSided(name, body, b.value, a.value);
+    const [lower, upper] = a.isLower ? [a.term, b.term] : [b.term, a.term];
+    if (isConstant(lower) && isConstant(upper)) return twoSided(name, body, lower.value, upper.value);
+    return { name, body, kind: '>=', lower: -Infinity, upper: Infinity, range: [lower, upper], multiplier: 0 };
   }
   throw new CutegradError('A range needs one expression between two numbers: otherwise write two constraints');
 }
 
-/** What a comparison says of `body`, if it compares it with a number. */
-function boundOn(body: Term, { operator, args }: Term): { value: number; isLower: boolean } | undefined {
+/** What a comparison says of `body`, if it compares it with a number or a formula in the parameters. */
+function boundOn(body: Term, { operator, args }: Term): { term: Term; isLower: boolean } | undefined {
   const side = operator === 'le' || operator === 'ge' ? args.indexOf(body) : -1;
-  if (side < 0 || !isConstant(args[1 - side])) return undefined;
-  checkConstant(args[1 - side], true);
-  return { value: args[1 - side].value, isLower: operator === (side === 0 ? 'ge' : 'le') };
+  const term = args[1 - side];
+  if (side < 0 || holdsVariable(term)) return undefined;
+  if (isConstant(term)) checkConstant(term, true);
+  return { term, isLower: operator === (side === 0 ? 'ge' : 'le') };
 }
+
+const holdsVariable = (term: Term): boolean =>
+  varies(term) || postOrder(term).some(({ operator, value }) => operator === 'variable' && value >= 0);
 
 const isInfinite = (term: Term): boolean => isConstant(term) && Math.abs(asBound(term.value)) === Infinity;
 

@@ -1,78 +1,107 @@
 import { CutegradError } from '../model/errors.js';
 import { checkFunction, labelOf, listOf, mapAt } from './arguments.js';
+import { RealArray } from './arrays.js';
 import { Real, realTerm, type RealLike } from './expression.js';
+import { asCallback, taking } from './extras.js';
+import { checkSameNames } from './layout.js';
 import { SHORT_SUM } from './structure/cancellation.js';
 import { apply, constantTerm, isConstant, power, weightedSum, type Term } from './term.js';
 
-type TermOf<Item> = (item: Item, position: number) => RealLike;
+export type TermOf<Item> = (item: Item, position: number) => RealLike;
 
-function termsOf<Item>(user: string, items: Iterable<Item>, term?: TermOf<Item>): Term[] {
+/** A function of a list of terms, or of term(item) over a list of items. */
+export interface Reduction {
+  (terms: Iterable<RealLike>): Real;
+  <Item>(items: Iterable<Item>, term: (item: Item, position: number) => RealLike): Real;
+}
+
+export function termsOf<Item>(user: string, items: Iterable<Item>, term?: TermOf<Item>): Term[] {
+  if (items instanceof RealArray && term === undefined) return [...items.terms];
   const list = listOf(items, user);
   if (term !== undefined) checkFunction(term, user);
+  const termOf = term && asCallback(term);
   return mapAt(
     list,
-    (item, position) => realTerm(term ? term(item, position) : (item as RealLike)),
+    (item, position) => realTerm(termOf ? termOf(item, position) : (item as RealLike)),
     (item, position) => `term ${term ? labelOf(item, position) : position} of ${user}`,
   );
 }
 
-function total(terms: readonly Term[]): Real {
-  return new Real(terms.length === 1 ? terms[0] : apply('sum', terms));
+export function total(terms: readonly Term[]): Term {
+  return terms.length === 1 ? terms[0] : apply('sum', terms);
 }
 
 /** Σ terms, or Σ term(item) over the items. An empty sum is 0. */
-export function sum(terms: Iterable<RealLike>): Real;
-export function sum<Item>(items: Iterable<Item>, term: (item: Item, position: number) => RealLike): Real;
-export function sum<Item>(items: Iterable<Item>, term?: TermOf<Item>): Real {
-  return total(termsOf('sum()', items, term));
-}
+export const sum: Reduction = taking(2, 'sum', <Item>(items: Iterable<Item>, term?: TermOf<Item>): Real => {
+  return new Real(total(termsOf('sum()', items, term)));
+});
 
 /** Σ residual², the objective of a least-squares problem. There is no factor ½. */
-export function sumOfSquares(residuals: Iterable<RealLike>): Real;
-export function sumOfSquares<Item>(items: Iterable<Item>, residual: (item: Item, position: number) => RealLike): Real;
-export function sumOfSquares<Item>(items: Iterable<Item>, residual?: TermOf<Item>): Real {
-  return total(termsOf('sumOfSquares()', items, residual).map((term) => power(term, 2)));
-}
+export const sumOfSquares: Reduction = taking(
+  2,
+  'sumOfSquares',
+  <Item>(items: Iterable<Item>, residual?: TermOf<Item>): Real => {
+    return new Real(total(termsOf('sumOfSquares()', items, residual).map((term) => power(term, 2))));
+  },
+);
 
 /** Π factors, or Π factor(item) over the items. An empty product is 1. */
-export function product(factors: Iterable<RealLike>): Real;
-export function product<Item>(items: Iterable<Item>, factor: (item: Item, position: number) => RealLike): Real;
-export function product<Item>(items: Iterable<Item>, factor?: TermOf<Item>): Real {
+export const product: Reduction = taking(2, 'product', <Item>(items: Iterable<Item>, factor?: TermOf<Item>): Real => {
   const factors = termsOf('product()', items, factor);
   return new Real(factors.length ? factors.reduce((a, b) => apply('mul', [a, b])) : constantTerm(1));
-}
+});
 
 /** Σ aᵢ·bᵢ */
-export function dot(a: Iterable<RealLike>, b: Iterable<RealLike>): Real {
-  const [left, right] = [listOf(a, 'dot()'), listOf(b, 'dot()')];
+export const dot = taking(2, 'dot', (a: Iterable<RealLike>, b: Iterable<RealLike>): Real => {
+  const [left, right] = [factorsOf(a), factorsOf(b)];
   if (left.length !== right.length) {
     throw new CutegradError(`dot() needs lists of one length, not ${left.length} and ${right.length}`);
   }
-  const terms = (list: readonly RealLike[]): Term[] =>
-    mapAt(list, realTerm, (_, position) => `term ${position} of dot()`);
-  if (isData(left)) return new Real(weightedBy(left, terms(right)));
-  if (isData(right)) return new Real(weightedBy(right, terms(left)));
-  const factors = terms(right);
-  const times = (factor: Term, k: number): Term => apply('mul', [factor, factors[k]]);
-  return total(mapAt(terms(left), times, (_, position) => `term ${position} of dot()`));
+  if (a instanceof RealArray && b instanceof RealArray && a.layout.size === b.layout.size)
+    checkSameNames(a.layout, 0, b.layout, 0);
+  return new Real(sumOfProducts(left, right));
+});
+
+/** Finite data stay numbers. */
+export type Factors = Float64Array | readonly Term[];
+
+function factorsOf(items: Iterable<RealLike>): Factors {
+  if (items instanceof RealArray) return items.data?.every(Number.isFinite) ? items.data : items.terms;
+  const list = listOf(items, 'dot()');
+  return list.every(Number.isFinite) ? new Float64Array(list as number[]) : termsOf('dot()', list);
 }
 
-function isData(list: readonly RealLike[]): list is readonly number[] {
-  return list.every(Number.isFinite);
+/** It keeps both lists, which must never change. */
+export function sumOfProducts(left: Factors, right: Factors): Term {
+  if (left instanceof Float64Array) {
+    if (!(right instanceof Float64Array)) return weightedBy(left, right);
+    return constantTerm(left.reduce((partial, value, k) => partial + value * right[k], 0));
+  }
+  if (right instanceof Float64Array) return weightedBy(right, left);
+  const times = (factor: Term, k: number): Term => apply('mul', [factor, right[k]]);
+  return total(mapAt(left, times, (_, position) => `term ${position} of dot()`));
 }
 
-/** Σ data[k]·terms[k], for finite data. A long row keeps `terms` itself unless some of its products drop out. */
-export function weightedBy(data: ArrayLike<number>, terms: readonly Term[]): Term {
-  const product = (term: Term, k: number): Term => apply('mul', [constantTerm(data[k]), term]);
-  if (terms.length <= SHORT_SUM) return total(terms.map(product)).term;
+/** A long row of data stays a row of numbers, and shares `terms` unless some of its products drop out. */
+function weightedBy(data: Float64Array, terms: readonly Term[]): Term {
+  const times = (term: Term, k: number): Term => apply('mul', [constantTerm(data[k]), term]);
+  if (terms.length <= SHORT_SUM) return total(terms.map(times));
+  if (!data.includes(0) && !terms.some(isConstant)) return weightedSum(terms, data);
 
-  const isKept = (term: Term, k: number): boolean => data[k] !== 0 && !isConstant(term);
-  if (terms.every(isKept)) return weightedSum(terms, new Float64Array(data));
-  const kept = terms.filter(isKept);
-  const constants = terms.flatMap((term, k) => (isConstant(term) ? [product(term, k)] : []));
-  const weights = new Float64Array(data).filter((_, k) => isKept(terms[k], k));
-  const variable = terms.findIndex((term) => !isConstant(term));
+  const isKept = (k: number): boolean => data[k] !== 0 && !isConstant(terms[k]);
+  const kept = terms.filter((_, k) => isKept(k));
+  const constants = terms.flatMap((term, k) => (isConstant(term) ? [times(term, k)] : []));
+  const first = terms.findIndex((term) => !isConstant(term));
   // A row of zeros is still an expression of its model, so that it is no error to divide by it.
-  const row = kept.length ? [weightedSum(kept, weights)] : variable >= 0 ? [product(terms[variable], variable)] : [];
-  return total(constants.length ? [...row, apply('sum', constants)] : row).term;
+  const row = kept.length
+    ? [
+        weightedSum(
+          kept,
+          data.filter((_, k) => isKept(k)),
+        ),
+      ]
+    : first >= 0
+      ? [times(terms[first], first)]
+      : [];
+  return total(constants.length ? [...row, apply('sum', constants)] : row);
 }

@@ -1,57 +1,81 @@
 import { CutegradError } from '../model/errors.js';
+import type { LogicalArray, RealArray } from './arrays.js';
 import { Logical, Real, logicalTerm, realTerm, type LogicalLike, type RealLike } from './expression.js';
-import { compileTemplate, errorAt, type Program, type Sort, type Step } from './template-program.js';
+import type { Key } from './layout.js';
+import { entryByEntry, type MatrixLike, type VectorLike } from './operands.js';
+import { parseTemplate, errorAt, type ParsedTemplate, type Sort, type Move } from './parse-template.js';
 import { apply, type Term } from './term.js';
 
 type Hole = RealLike | LogicalLike;
 
 /** JavaScript passes the same array of strings each time that one template runs, so each is parsed only once. */
-const PROGRAMS = { real: new WeakMap<object, Program>(), logical: new WeakMap<object, Program>() };
+const PARSED = { real: new WeakMap<object, ParsedTemplate>(), logical: new WeakMap<object, ParsedTemplate>() };
+
+/** A template over numbers and expressions gives one expression. With arrays among them, it gives an array. */
+interface Template<One, Kind extends 'real' | 'logical'> {
+  (strings: TemplateStringsArray, ...holes: Hole[]): One;
+  (strings: TemplateStringsArray, ...holes: (Hole | VectorLike | LogicalArray)[]): Arrays<[number]>[Kind];
+  (
+    strings: TemplateStringsArray,
+    ...holes: (Hole | MatrixLike | LogicalArray<[number, number]>)[]
+  ): Arrays<[number, number]>[Kind];
+  <Index extends Key[]>(
+    strings: TemplateStringsArray,
+    ...holes: (Hole | RealArray<Index> | LogicalArray<Index>)[]
+  ): Arrays<Index>[Kind];
+}
+
+interface Arrays<Index extends Key[]> {
+  real: RealArray<Index>;
+  logical: LogicalArray<Index>;
+}
 
 /** A formula, such as expr`100 * (${y} - ${x}^2)^2`. All numbers are real, so 1/2 is 0.5. */
-export function expr(strings: TemplateStringsArray, ...holes: Hole[]): Real {
-  return new Real(run(programOf(strings, 'real'), holes));
-}
+export const expr = ((strings: TemplateStringsArray, ...holes: unknown[]) => {
+  const template = parsed(strings, 'real');
+  return entryByEntry('the template', holes, (entries) => new Real(run(template, entries)));
+}) as Template<Real, 'real'>;
 
 /** A condition or a constraint, such as condition`${x}^2 + ${y}^2 <= 1`. */
-export function condition(strings: TemplateStringsArray, ...holes: Hole[]): Logical {
-  return new Logical(run(programOf(strings, 'logical'), holes));
-}
+export const condition = ((strings: TemplateStringsArray, ...holes: unknown[]) => {
+  const template = parsed(strings, 'logical');
+  return entryByEntry('the template', holes, (entries) => new Logical(run(template, entries)), true);
+}) as Template<Logical, 'logical'>;
 
-function programOf(strings: TemplateStringsArray, sort: Sort): Program {
-  let program = PROGRAMS[sort].get(strings);
-  if (!program) {
+function parsed(strings: TemplateStringsArray, sort: Sort): ParsedTemplate {
+  let template = PARSED[sort].get(strings);
+  if (!template) {
     if (!strings?.raw) throw new CutegradError('A template takes backticks and no parentheses: expr`${x} + 1`');
-    PROGRAMS[sort].set(strings, (program = compileTemplate(strings.raw, sort)));
+    PARSED[sort].set(strings, (template = parseTemplate(strings.raw, sort)));
   }
-  return program;
+  return template;
 }
 
-function run({ source, steps }: Program, holes: readonly Hole[]): Term {
+function run({ source, moves }: ParsedTemplate, holes: readonly Hole[]): Term {
   const stack: Term[] = [];
-  for (const step of steps) {
+  for (const move of moves) {
     try {
-      stack.push(perform(step, stack, holes));
+      stack.push(perform(move, stack, holes));
     } catch (error) {
-      throw error instanceof CutegradError ? errorAt(source, step.at, error.message) : error;
+      throw error instanceof CutegradError ? errorAt(source, move.at, error.message) : error;
     }
   }
   return stack[0];
 }
 
-function perform(step: Step, stack: Term[], holes: readonly Hole[]): Term {
-  switch (step.kind) {
+function perform(move: Move, stack: Term[], holes: readonly Hole[]): Term {
+  switch (move.kind) {
     case 'literal':
-      return step.term;
+      return move.term;
     case 'hole':
-      return step.sort === 'real'
-        ? realTerm(holes[step.index] as RealLike)
-        : logicalTerm(holes[step.index] as LogicalLike);
+      return move.sort === 'real'
+        ? realTerm(holes[move.index] as RealLike)
+        : logicalTerm(holes[move.index] as LogicalLike);
     case 'operation':
-      return apply(step.operation, take(stack, step.arity));
+      return apply(move.operation, take(stack, move.arity));
     case 'chain': {
       const [a, b, c] = take(stack, 3);
-      return apply('and', [apply(step.comparisons[0], [a, b]), apply(step.comparisons[1], [b, c])]);
+      return apply('and', [apply(move.comparisons[0], [a, b]), apply(move.comparisons[1], [b, c])]);
     }
   }
 }

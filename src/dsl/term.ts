@@ -101,7 +101,7 @@ export function constantTerm(value: number): Term {
   return new Term('constant', NO_ARGUMENTS, value);
 }
 
-/** An input that does not vary is an intermediate that depends on parameters alone. */
+/** An input that does not vary is a parameter, or an intermediate without derivatives. */
 export function variableTerm(scope: Scope, index: number, isVarying = true): Term {
   const term = new Term('variable', NO_ARGUMENTS, index);
   term.scope = scope;
@@ -151,7 +151,7 @@ export function power(base: Term, exponent: number): Term {
 export function combine(operator: Operator, args: readonly Term[], value = 0): Term {
   const term = summarised(new Term(operator, args, value), args);
   if (term.traits & POSSIBLE_ZERO) term.fixed = fixedValue(operator, args, value);
-  if (term.fixed !== undefined) term.traits = POSSIBLE_ZERO;
+  if (term.fixed !== undefined || operator === 'unitFor') term.traits = POSSIBLE_ZERO;
   return term;
 }
 
@@ -253,7 +253,7 @@ export function isHeavy(term: Term): boolean {
   return term.size > LIGHT_SIZE;
 }
 
-/** Whether a term changes with the model's variables. */
+/** Whether a term has derivatives by the model's variables. */
 export function varies(term: Term): boolean {
   return (term.traits & VARIABLE) !== 0;
 }

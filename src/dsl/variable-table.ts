@@ -1,15 +1,28 @@
 import { CutegradError } from '../model/errors.js';
 import { LimitError } from '../model/limits.js';
-import { VARIABLE_KINDS, type VariableKind, type Variables } from '../model/model.js';
-import { asBound, checkDistinct, checkInterval, checkName, valuesFor, type Places, type Values } from './arguments.js';
-import { Layout, range } from './indices.js';
+import { changed } from '../model/lists.js';
+import { VARIABLE_KINDS, type Variables } from '../model/model.js';
+import { asBound, checkDistinct, checkInterval, checkName, checkNumber, type Places } from './arguments.js';
+import { range } from './indices.js';
+import { Layout, type Axis } from './layout.js';
+import { Parameters } from './parameters.js';
 import { variableTerm, type Scope, type Term } from './term.js';
 
 const BINARY = VARIABLE_KINDS.indexOf('binary');
+export const FIELDS = { start: 'start value', lower: 'lower bound', upper: 'upper bound' } as const;
+export type Field = keyof typeof FIELDS;
 
-/** All the variables of one model. */
+/** A start value or a bound that is a formula in the parameters. */
+export interface VariableFormula {
+  readonly field: Field;
+  readonly index: number;
+  readonly term: Term;
+}
+
+/** All the variables and parameters of one model. */
 export class VariableTable implements Scope {
-  private readonly blocks = new Map<string, VariableBlock<number[]>>();
+  parameters = new Parameters();
+  private readonly blocks = new Map<string, VariableBlock>();
   private count = 0;
 
   constructor(
@@ -17,9 +30,10 @@ export class VariableTable implements Scope {
     private readonly limit: number,
   ) {}
 
-  add<Index extends number[]>(name: string, shape: Index): VariableBlock<Index> {
-    const layout = new Layout<Index>(checkName(name, 'a variable'), shape);
+  add(name: string, axes: readonly Axis[]): VariableBlock {
+    const layout = new Layout(checkName(name, 'a variable'), axes);
     if (this.blocks.has(name)) throw new CutegradError(`Two variables are named ${name}`);
+    this.checkUnused(name);
     if (this.count + layout.count > this.limit) {
       const total = this.count + layout.count;
       throw new LimitError('variables', `With ${name} there are ${total} variables, above the limit of ${this.limit}`);
@@ -30,8 +44,16 @@ export class VariableTable implements Scope {
     return block;
   }
 
+  addParameter(name: string, values: unknown, isOne: boolean): unknown {
+    this.checkUnused(name);
+    const [parameters, expression] = this.parameters.declare(this, name, values, isOne);
+    this.parameters = parameters;
+    return expression;
+  }
+
   variableName(index: number): string {
-    const { layout, first } = [...this.blocks.values()].findLast((block) => block.first <= index) as VariableBlock<[]>;
+    if (index < 0) return this.parameters.nameAt(~index);
+    const { layout, first } = [...this.blocks.values()].findLast((block) => block.first <= index) as VariableBlock;
     return layout.nameAt(index - first);
   }
 
@@ -39,14 +61,19 @@ export class VariableTable implements Scope {
     return Array.from(this.blocks.keys(), (name) => `${name}[`);
   }
 
+  formulas(): VariableFormula[] {
+    return [...this.blocks.values()].flatMap(({ first, formulas }) =>
+      (Object.keys(FIELDS) as Field[]).flatMap((field) =>
+        Array.from(formulas[field], ([position, term]) => ({ field, index: first + position, term })),
+      ),
+    );
+  }
+
   /** A copy, so that later changes to the variables leave it alone. */
   snapshot(): Variables {
     const { count } = this;
     const blocks = [...this.blocks.values()];
-    const join = <List extends Float64Array | Uint8Array>(
-      list: List,
-      field: 'start' | 'lower' | 'upper' | 'kind',
-    ): List => {
+    const join = <List extends Float64Array | Uint8Array>(list: List, field: Field | 'kind'): List => {
       for (const block of blocks) list.set(block[field], block.first);
       return list;
     };
@@ -63,23 +90,68 @@ export class VariableTable implements Scope {
       scale: new Float64Array(count).fill(1),
     };
     const layouts = blocks.map((block) => block.layout);
-    // Only a name with a bracket in it can collide with an entry of a vector.
-    if (layouts.some(({ name }) => name.includes('['))) checkDistinct(variables.names, 'variables');
+    // Names can collide only if one holds a bracket, or an index is a name, which may hold anything.
+    const mayCollide = ({ name, axes }: Layout): boolean => name.includes('[') || axes.some(Array.isArray);
+    if (layouts.some(mayCollide)) checkDistinct(variables.names, 'variables');
     return variables;
+  }
+
+  private checkUnused(name: string): void {
+    if (!this.blocks.has(name) && !this.parameters.has(name)) return;
+    throw new CutegradError(`There is already a ${this.blocks.has(name) ? 'variable' : 'parameter'} named ${name}`);
   }
 }
 
+/** The variables with the start values and bounds that their formulas now give. */
+export function withFormulas(
+  variables: Variables,
+  formulas: readonly VariableFormula[],
+  values: Float64Array,
+): Variables {
+  if (!formulas.length) return variables;
+  const fields = { start: variables.start.slice(), lower: variables.lower.slice(), upper: variables.upper.slice() };
+  const places = { nameAt: (index: number): string => variables.names[index] };
+  formulas.forEach(({ field, index }, k) => (fields[field][index] = checked(values[k], field, places, index)));
+  for (const { index } of formulas) settle(fields.lower, fields.upper, variables.kind, index, places);
+  return changed(variables, fields);
+}
+
+export function checked(
+  value: unknown,
+  field: Field,
+  places: Pick<Places<[]>, 'nameAt'>,
+  position: number,
+  what: string = FIELDS[field],
+): number {
+  const number = checkNumber(value, places, position, what, field !== 'start');
+  return field === 'start' ? number : asBound(number);
+}
+
+/** Narrows a binary variable's bounds, and checks that some value lies between them. */
+export function settle(
+  lower: Float64Array,
+  upper: Float64Array,
+  kind: Uint8Array,
+  k: number,
+  places: Pick<Places<[]>, 'nameAt'>,
+): void {
+  if (kind[k] === BINARY) [lower[k], upper[k]] = [Math.max(lower[k], 0), Math.min(upper[k], 1)];
+  checkInterval(lower[k], upper[k], () => (kind[k] === BINARY ? 'the binary variable ' : '') + places.nameAt(k));
+}
+
 /** The variables that were declared together. */
-export class VariableBlock<Index extends number[]> {
+export class VariableBlock {
   readonly start: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly kind: Uint8Array;
+  /** By position, those of the values above that follow from parameters. */
+  readonly formulas: Record<Field, Map<number, Term>> = { start: new Map(), lower: new Map(), upper: new Map() };
   private readonly terms: (Term | undefined)[];
 
   constructor(
-    private readonly scope: Scope,
-    readonly layout: Layout<Index>,
+    readonly table: VariableTable,
+    readonly layout: Layout,
     readonly first: number,
   ) {
     this.start = new Float64Array(layout.count);
@@ -91,62 +163,6 @@ export class VariableBlock<Index extends number[]> {
 
   /** Always the same object, since identity is how a variable is recognised. */
   termAt(position: number): Term {
-    return (this.terms[position] ??= variableTerm(this.scope, this.first + position));
-  }
-
-  span(from: number, count: number): Span<Index> {
-    return new Span(this, from, count);
-  }
-}
-
-/** Consecutive variables of a block. Each setter checks all its values before it changes any. */
-export class Span<Index extends number[]> implements Places<Index> {
-  constructor(
-    private readonly block: VariableBlock<Index>,
-    private readonly from: number,
-    readonly count: number,
-  ) {}
-
-  indexAt(position: number): Index {
-    return this.block.layout.indexAt(this.from + position);
-  }
-
-  nameAt(position: number): string {
-    return this.block.layout.nameAt(this.from + position);
-  }
-
-  setStart(values: Values<Index>): void {
-    this.block.start.set(valuesFor(this, values, 'start value'), this.from);
-  }
-
-  setBounds(lower: Values<Index>, upper: Values<Index>): void {
-    const lowers = valuesFor(this, lower, 'lower bound', true).map(asBound);
-    const uppers = valuesFor(this, upper, 'upper bound', true).map(asBound);
-    this.store(lowers, uppers, this.part(this.block.kind));
-  }
-
-  fix(values: Values<Index>): void {
-    const fixed = valuesFor(this, values, 'fixed value');
-    this.setBounds(fixed, fixed);
-    this.setStart(fixed);
-  }
-
-  setKind(kind: VariableKind): void {
-    const kinds = new Uint8Array(this.count).fill(VARIABLE_KINDS.indexOf(kind));
-    this.store(this.part(this.block.lower), this.part(this.block.upper), kinds);
-  }
-
-  private part<List extends Float64Array | Uint8Array>(list: List): List {
-    return list.slice(this.from, this.from + this.count) as List;
-  }
-
-  private store(lower: Float64Array, upper: Float64Array, kind: Uint8Array): void {
-    for (let k = 0; k < this.count; k++) {
-      if (kind[k] === BINARY) [lower[k], upper[k]] = [Math.max(lower[k], 0), Math.min(upper[k], 1)];
-      checkInterval(lower[k], upper[k], () => (kind[k] === BINARY ? 'the binary variable ' : '') + this.nameAt(k));
-    }
-    this.block.lower.set(lower, this.from);
-    this.block.upper.set(upper, this.from);
-    this.block.kind.set(kind, this.from);
+    return (this.terms[position] ??= variableTerm(this.table, this.first + position));
   }
 }

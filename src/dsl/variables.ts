@@ -1,16 +1,20 @@
-import { CutegradError } from '../model/errors.js';
-import { isIterable, type Values } from './arguments.js';
-import { Data, data } from './data.js';
-import { Real } from './expression.js';
-import type { Span, VariableBlock } from './variable-table.js';
+import { RealArray, type ByPosition, type LogicalArray } from './arrays.js';
+import { Real, type LogicalLike, type RealLike } from './expression.js';
+import { limitArguments } from './extras.js';
+import type { AnyIndex, Key, Layout, Shaped } from './layout.js';
+import { Span } from './span.js';
+import type { Term } from './term.js';
+import type { VariableBlock } from './variable-table.js';
 
-/** One variable. It is real and free, and starts at 0, until told otherwise. */
+const SETTERS = { bounds: 2, start: 1, fix: 1, integer: 0, binary: 0 };
+
+/** One variable. It is real and free, and starts at 0, until told otherwise. Parameters serve where numbers do. */
 export class Variable extends Real {
-  readonly #block: VariableBlock<number[]>;
+  readonly #block: VariableBlock;
   readonly #position: number;
 
   /** @internal */
-  constructor(block: VariableBlock<number[]>, position: number) {
+  constructor(block: VariableBlock, position: number) {
     super(block.termAt(position));
     this.#block = block;
     this.#position = position;
@@ -26,18 +30,18 @@ export class Variable extends Real {
   }
 
   /** Use ±Infinity for no bound. */
-  bounds(lower: number, upper: number): this {
+  bounds(lower: RealLike, upper: RealLike): this {
     this.#span().setBounds(lower, upper);
     return this;
   }
 
-  start(value: number): this {
+  start(value: RealLike): this {
     this.#span().setStart(value);
     return this;
   }
 
   /** Sets both bounds and the start value. */
-  fix(value: number): this {
+  fix(value: RealLike): this {
     this.#span().fix(value);
     return this;
   }
@@ -53,59 +57,68 @@ export class Variable extends Real {
     return this;
   }
 
-  #span(): Span<number[]> {
-    return this.#block.span(this.#position, 1);
+  #span(): Span {
+    return Span.single(this.#block, this.#position);
   }
 }
+limitArguments(Variable.prototype, SETTERS);
 
-/** A grid also takes a list of rows. */
-type ArrayValues<Index extends number[]> = Values<Index> | readonly Iterable<number>[];
+/** One value for all, a list with one for each, a list of rows, a record by name, or a function of the indices. */
+type ArrayValues<Index extends Key[]> =
+  | RealLike
+  | Iterable<RealLike>
+  | readonly Iterable<RealLike>[]
+  | Shaped<Index, RealLike>
+  | ((...index: Index) => RealLike);
 
-/** A vector or grid of variables. It iterates by rows, which is also their order in the problem. */
-export class Variables<Index extends number[] = [number]> implements Iterable<Variable> {
-  readonly #block: VariableBlock<Index>;
+/** What RealArray's own members give, where the entries are variables. */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- It only narrows what the class inherits.
+export interface Variables<Index extends Key[] = [number]> {
+  readonly [position: number]: ByPosition<Index, Variable>;
+  at(...index: Index): Variable;
+  [Symbol.iterator](): Iterator<Variable>;
+  map(fn: (entry: Variable, ...index: Index) => RealLike): RealArray<Index>;
+  map(fn: (entry: Variable, ...index: Index) => LogicalLike): LogicalArray<Index>;
+  slice(start?: number, end?: number, firstColumn?: number, endColumn?: number): Variables<Index>;
+  row<Row extends Key, Column extends Key>(this: RealArray<[Row, Column]>, i: Row): Variables<[Column]>;
+  column<Row extends Key, Column extends Key>(this: RealArray<[Row, Column]>, j: Column): Variables<[Row]>;
+  rows<Row extends Key, Column extends Key>(this: RealArray<[Row, Column]>): Variables<[Column]>[];
+  columns<Row extends Key, Column extends Key>(this: RealArray<[Row, Column]>): Variables<[Row]>[];
+}
+
+/** A vector or grid of variables, or a part of one. It iterates by rows. */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- The interface only narrows what is inherited.
+export class Variables<Index extends Key[] = [number]> extends RealArray<Index> {
+  readonly #block: VariableBlock;
+  /** Where each entry is in the block, unless this is all of it. */
+  readonly #positions?: Int32Array;
 
   /** @internal */
-  constructor(block: VariableBlock<Index>) {
+  constructor(block: VariableBlock, layout = block.layout, positions?: Int32Array) {
+    super(layout, () => Array.from({ length: layout.count }, (_, k) => this.termAt(k)));
     this.#block = block;
+    this.#positions = positions;
   }
 
-  get [Symbol.toStringTag](): string {
-    return 'list of variables';
-  }
-
-  get shape(): Readonly<Index> {
-    return this.#block.layout.shape;
-  }
-
-  /** The number of variables. */
-  get length(): number {
-    return this.#block.layout.count;
-  }
-
-  /** Indices start at 0. */
-  at(...index: Index): Variable {
-    return new Variable(this.#block, this.#block.layout.positionOf(index));
-  }
-
-  *[Symbol.iterator](): Iterator<Variable> {
-    for (let position = 0; position < this.length; position++) yield new Variable(this.#block, position);
+  /** @internal */
+  override get noun(): string {
+    return 'variables';
   }
 
   /** Use ±Infinity for no bound. */
   bounds(lower: ArrayValues<Index>, upper: ArrayValues<Index>): this {
-    this.#span().setBounds(this.#flat(lower), this.#flat(upper));
+    this.#span().setBounds(lower, upper);
     return this;
   }
 
   start(values: ArrayValues<Index>): this {
-    this.#span().setStart(this.#flat(values));
+    this.#span().setStart(values);
     return this;
   }
 
   /** Sets both bounds and the start value. */
   fix(values: ArrayValues<Index>): this {
-    this.#span().fix(this.#flat(values));
+    this.#span().fix(values);
     return this;
   }
 
@@ -120,19 +133,31 @@ export class Variables<Index extends number[] = [number]> implements Iterable<Va
     return this;
   }
 
-  /** A table must have this shape, or its entries would land in the wrong places. */
-  #flat(values: ArrayValues<Index>): Values<Index> {
-    const { name, shape } = this.#block.layout;
-    const table: unknown = Array.isArray(values) && isIterable(values[0]) ? data(name, values) : values;
-    if (table instanceof Data && table.shape.length > 1 && table.shape.join() !== shape.join()) {
-      throw new CutegradError(
-        `The shape of ${name} is ${shape.join(' × ')}, but the table's is ${table.shape.join(' × ')}`,
-      );
-    }
-    return table as Values<Index>;
+  /** @internal */
+  override termAt(position: number): Term {
+    return this.#block.termAt(this.#inBlock(position));
   }
 
-  #span(): Span<Index> {
-    return this.#block.span(0, this.length);
+  /** @internal */
+  override entryAt(position: number): Variable {
+    return new Variable(this.#block, this.#inBlock(position));
+  }
+
+  /** @internal */
+  override pick(layout: Layout, positions: Int32Array): Variables<AnyIndex> {
+    return new Variables(
+      this.#block,
+      layout,
+      positions.map((position) => this.#inBlock(position)),
+    );
+  }
+
+  #inBlock(position: number): number {
+    return this.#positions ? this.#positions[position] : position;
+  }
+
+  #span(): Span {
+    return new Span(this.#block, this.layout, (position) => this.#inBlock(position));
   }
 }
+limitArguments(Variables.prototype, SETTERS);

@@ -13,6 +13,7 @@ export class ReadableAlgebra extends Algebra {
   override apply(operation: OperationName, ...args: Node[]): Node {
     const [a, b] = args;
     if (operation === 'detach') return a;
+    if (operation === 'unitFor') return this.one;
     const shorter = operation === 'mul' ? (this.asPower(a, b) ?? this.asQuotient(a, b)) : undefined;
     return shorter ?? super.apply(operation, ...args);
   }

@@ -22,8 +22,11 @@ const LINE_WIDTH = 100;
 const [SHARED_WIDTH, ARGUMENT_WIDTH] = [40, 300];
 const DEFINITIONS_PER_ROW = 4;
 
-export function printFormulas(model: Model, options: FormulaOptions = {}): string {
-  const sections = formulaSections(model, options);
+/** A problem's objective, constraints and bounds as text or LaTeX. Long sums and lists are abridged. */
+export function formulas(problem: { readonly model: Model }, options: FormulaOptions = {}): string {
+  if (!problem?.model)
+    throw new CutegradError('formulas() needs a problem, such as the result of build() or loadSif()');
+  const sections = formulaSections(problem.model, options);
   return STYLES[options.format ?? 'text'].document(sections);
 }
 
@@ -108,7 +111,7 @@ class FormulaWriter {
         return { lines: this.wrap([`${this.inputName(input)} = ${first}`, ...rest]) };
       });
     const others = (this.model.intermediates?.count ?? 0) - shown.size;
-    return others ? [...rows, this.gap(others, 'definition')] : rows;
+    return others && shown.size >= this.maxRows ? [...rows, this.gap(others, 'definition')] : rows;
   }
 
   private inputName(index: number): string {

@@ -60,7 +60,7 @@ export class FormulaGraph {
     const { algebra: g } = this;
     const { elements, linear, constant } = this.model.groups;
     const nonlinear = { ...rowAt(elements, group), nodeOf: (element: number) => this.element(element) };
-    const affine = { ...rowAt(linear, group), nodeOf: (variable: number) => g.variable(variable) };
+    const affine = { ...rowAt(linear, group), nodeOf: (variable: number) => this.input(variable) };
     const isAffineFirst = sign * nonlinear.weights[0] < 0 && sign * affine.weights[0] > 0;
     const [first, second] = isAffineFirst ? [affine, nonlinear] : [nonlinear, affine];
 
@@ -74,11 +74,20 @@ export class FormulaGraph {
     return isShiftFirst ? [g.constant(shift), ...terms] : [...terms, g.constant(shift)];
   }
 
+  /** A unit that only keeps a formula in range is shown as 1. */
+  private input(index: number): Node {
+    const { variables, intermediates, groups, elements, elementTypes } = this.model;
+    const group = intermediates?.groups[index - variables.count];
+    const used = group === undefined ? [] : listAt(groups.elements, group);
+    const isUnit = used.length === 1 && match(elementTypes[elements.type[used[0]]].value, 'unitFor');
+    return isUnit ? this.algebra.one : this.algebra.variable(index);
+  }
+
   private element(element: number): Node {
     const { elements, elementTypes } = this.model;
     const type = elementTypes[elements.type[element]];
     const bound = listAt(elements.variables, element);
-    const variable = (k: number): Node => this.algebra.variable(bound[k]);
+    const variable = (k: number): Node => this.input(bound[k]);
     const internal = (row: number, range: Float64Array): Node => {
       const weights = range.subarray(row * bound.length, (row + 1) * bound.length);
       const used = [...weights.keys()].filter((k) => weights[k] !== 0);

@@ -16,8 +16,8 @@ export class Actions<Values extends Vector = Float64Array, Entry = number> exten
   readonly #engine: Engine<Values, Entry>;
 
   /** @internal */
-  constructor(model: Model, engine: Engine<Values, Entry>) {
-    super(model);
+  constructor(model: Model, engine: Engine<Values, Entry>, twin?: Fields) {
+    super(model, twin);
     this.#engine = engine;
   }
 

@@ -41,13 +41,14 @@ export class Fields {
   readonly warnings: readonly Diagnostic[];
 
   readonly #model: Model;
+  readonly #lincons: Int32Array;
   #xtype?: VariableKind[];
   #cnames?: string[];
   #ctypes?: ConstraintKind[];
   #cranges?: Float64Array;
 
   /** @internal */
-  constructor(model: Model) {
+  constructor(model: Model, twin?: Fields) {
     const { variables, constraints, objective, origin } = model;
 
     this.#model = model;
@@ -64,7 +65,8 @@ export class Fields {
     this.y0 = constraints.multipliers.slice();
     this.clower = constraints.lower.slice();
     this.cupper = constraints.upper.slice();
-    this.lincons = linearConstraints(model);
+    this.#lincons = twin && #lincons in twin ? twin.#lincons : linearConstraints(model);
+    this.lincons = this.#lincons.slice();
     this.objlower = objective.lower;
     this.objupper = objective.upper;
     this.pbclass = origin.classification;
@@ -113,7 +115,7 @@ function linearConstraints(model: Model): Int32Array {
   const { groups } = model.constraints;
   const { type, elements } = model.groups;
   const isFromSif = [...model.elementTypes, ...model.groupTypes].some(({ cards }) => cards);
-  const degrees = isFromSif ? undefined : new Degrees(model);
+  const degrees = isFromSif || !groups.length ? undefined : new Degrees(model);
   const linear: number[] = [];
   for (let i = 0; i < groups.length; i++) {
     const group = groups[i];

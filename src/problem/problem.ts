@@ -25,7 +25,7 @@ export class Problem extends Actions {
   constructor(model: Model, options: CompiledOptions = {}, twin?: Problem) {
     const { derivatives = 'ad', limits } = options;
     const compiled = twin && #compiled in twin ? twin.#compiled.with(model) : compile(model, options);
-    super(model, compiled.engine);
+    super(model, compiled.engine, twin);
     this.#compiled = compiled;
     this.derivatives = derivatives;
     this.#limits = Object.freeze({ ...DEFAULT_LIMITS, ...limits });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import * as dsl from '../../src/api/dsl.js';
-import { OPERATIONS } from '../../src/graph/operations.js';
+import { BINARY_NAMES, OPERATIONS, UNARY_NAMES } from '../../src/graph/operations.js';
 import { expectClose } from './close.js';
 
 const { condition, constant, dot, expr, model, product, sum, sumOfSquares, where } = dsl;
@@ -16,17 +16,23 @@ const template = (tag, text, ...holes) => tag(Object.assign([], { raw: text.spli
 
 const SYMBOLS = { neg: '-#', add: '# + #', sub: '# - #', mul: '# * #', div: '# / #' };
 const COMPARISONS = { lt: '<', le: '<=', gt: '>', ge: '>=', eq: '==', ne: '!=' };
-// Each of these is covered by a test of its own, or exists only for Fortran's integers.
-const OTHERS = ['select', 'not', 'and', 'or', 'eqv', 'quotient', 'real'];
-const NUMERIC = Object.keys(OPERATIONS).filter((name) => !(name in COMPARISONS) && !OTHERS.includes(name));
+const NUMERIC = [...UNARY_NAMES, ...BINARY_NAMES, ...Object.keys(SYMBOLS), 'min', 'max'];
 
 test.each(NUMERIC)('%s is a method, a function and a part of templates, on variables and on numbers', (name) => {
-  const { arity, evaluate } = OPERATIONS[name];
-  const point = [0.7, -0.3].slice(0, arity);
+  const { arity, evaluate, domain } = OPERATIONS[name];
+  const point = [domain?.[0] >= 0.7 ? 1.7 : 0.7, -0.3].slice(0, arity);
   const text = SYMBOLS[name] ?? `${name}(${point.map(() => '#')})`;
   const forms = (a, ...rest) => [a[name](...rest), dsl[name](a, ...rest), template(expr, text, a, ...rest)];
   const values = valuesAt(point, (...x) => [...forms(...x), ...forms(...point.map(constant))]);
   expectClose(values, new Array(6).fill(evaluate(...point)), 1e-15);
+});
+
+test.each(NUMERIC)('%s applies to each entry of a vector', (name) => {
+  const { arity, evaluate, domain } = OPERATIONS[name];
+  const [point, second] = [domain?.[0] >= 0.7 ? [1.7, 2.5] : [0.7, 0.2], [[-0.3, 4]].slice(0, arity - 1)];
+  const values = valuesAt(point, (...x) => [...dsl[name](x, ...second), ...dsl.vector(x)[name](...second)]);
+  const expected = point.map((a, k) => evaluate(a, second[0]?.[k]));
+  expectClose(values, [...expected, ...expected], 1e-15);
 });
 
 test.each(Object.entries(COMPARISONS))('%s is a method and %s in templates', (name, symbol) => {

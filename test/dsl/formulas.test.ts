@@ -4,7 +4,7 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import katex from 'katex';
 import hs71 from '../../dsl-examples/hs71.js';
-import { condition, expr, formulas, model, product, range, sum } from '../../src/api/dsl.js';
+import { condition, elementType, expr, formulas, model, norm, product, range, sum } from '../../src/api/dsl.js';
 import { loadSif } from '../../src/api/sif-file.js';
 import { packageRoot } from '../../src/platform/package-root.js';
 import { Graph, resultType } from '../../src/graph/graph.js';
@@ -82,8 +82,26 @@ test('long sums and lists are abridged, but each family shows', () => {
 
 test('a function too long to read is named', () => {
   const m = model('TEST');
-  const problem = m.minimize(product(m.variables('x', 1000))).build();
-  expect(formulas(problem)).toBe('minimize\n  E1(a long function of 1,000 variables)');
+  const variables = range(1000).map((k) => `v${k}`);
+  const long = elementType('LONG', { variables }, (inputs) => product(Object.values(inputs)));
+  const x = m.variables('x', 1000);
+  const problem = m.minimize(long(Object.fromEntries(variables.map((name, k) => [name, x.at(k)])))).build();
+  expect(formulas(problem)).toBe('minimize\n  LONG(a long function of 1,000 variables)');
+});
+
+test('intermediates and parameters are defined under where', () => {
+  const m = model('TEST');
+  const [t, x] = [m.variable('t'), m.variables('x', 30)];
+  m.minimize(t).subjectTo('cone', norm(x).le(t.mul(m.parameter('k', 2))));
+  expect(formulas(m.build(), { maxTerms: 2 }).split('\n')).toEqual([
+    'minimize',
+    '  t',
+    'subject to',
+    '  cone: sqrt(z[2]) - t * k <= 0',
+    'where',
+    '  k = 2',
+    '  z[2] = x[0]^2 + ... (28 more terms) + x[29]^2',
+  ]);
 });
 
 test('read back, the text has the values of the problem, and KaTeX accepts the LaTeX', () => {

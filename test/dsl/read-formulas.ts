@@ -65,11 +65,14 @@ export function readFormulas(text, xnames, x) {
       .map((section) => section.split('\n  '))
       .map(([title, ...rows]) => [title, rows]),
   );
-  const names = new Map(xnames.map((name, j) => [name, x[j]]));
-  for (const row of sections.where ?? []) {
-    const [name, formula] = row.split(' = ');
-    names.set(name, reader(formula, names).choice());
-  }
+  const definitions = new Map((sections.where ?? []).map((row) => row.split(' = ')));
+  const values = new Map(xnames.map((name, j) => [name, x[j]]));
+  const names = {
+    get(name) {
+      if (definitions.has(name) && !values.has(name)) values.set(name, reader(definitions.get(name), names).choice());
+      return values.get(name);
+    },
+  };
 
   const rows = (sections['subject to'] ?? []).map((row) => {
     const read = reader(row, names);

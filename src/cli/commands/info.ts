@@ -51,7 +51,7 @@ async function runInfo(source: string, flags: InfoFlags): Promise<void> {
 }
 
 async function formulasOf(model: Model, { latex, all }: InfoFlags): Promise<string> {
-  const { printFormulas } = await import('../../formulas/formulas.js');
+  const { formulas } = await import('../../formulas/formulas.js');
   const most = all ? Infinity : undefined;
-  return printFormulas(model, { format: latex ? 'latex' : 'text', maxTerms: most, maxRows: most });
+  return formulas({ model }, { format: latex ? 'latex' : 'text', maxTerms: most, maxRows: most });
 }

@@ -17,7 +17,7 @@ export interface Inputs {
   readonly variableCount: number;
   /** The start of each variable's name, up to its indices. */
   readonly variableStems: readonly string[];
-  readonly parameters: { readonly values: Float64Array; nameAt(k: number): string };
+  readonly parameters: { readonly values: Float64Array; names(): string[] };
 }
 
 /** Finds the groups and elements in an objective, constraints and intermediates, and writes a Model's tables. */
@@ -103,7 +103,7 @@ export class GroupWriter {
     const sorted = count ? sortByLevel({ groups, elements }, variableCount, first, count) : undefined;
 
     const groupNames = (): string[] => {
-      const given = [...constraintNames, ...range(parameterCount).map((k) => parameters.nameAt(k))];
+      const given = [...constraintNames, ...parameters.names()];
       const names = [...numbered('objective', first - constraintNames.length, given), ...given];
       const others = numbered('z', count - parameterCount, [...given, ...variableStems]);
       sorted?.groups.slice(parameterCount).forEach((group, k) => (names[group] = others[k]));

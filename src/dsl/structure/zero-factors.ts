@@ -1,16 +1,10 @@
 import { evaluator, FLOAT64 } from '../../graph/evaluate.js';
 import { Graph } from '../../graph/graph.js';
 import { argumentsOf, match, type Node } from '../../graph/node.js';
-import type { OperationName } from '../../graph/operations.js';
+import { OPERATIONS, type OperationName } from '../../graph/operations.js';
 import { foldGraph, rebuild, topologicalOrder } from '../../graph/walk.js';
 import { listAt } from '../../model/lists.js';
 import type { FunctionType, Ragged } from '../../model/model.js';
-
-/** Common operations whose slopes are finite wherever their values are. */
-// prettier-ignore
-const TAME: ReadonlySet<OperationName> = new Set<OperationName>([
-  'neg', 'add', 'sub', 'mul', 'div', 'abs', 'min', 'max', 'select', 'exp', 'log', 'sin', 'cos', 'tanh',
-]);
 
 /**
  * In √(D·t) with a datum t of 0, the root's slope is infinite and the product's is 0. Where that can happen, the
@@ -57,5 +51,5 @@ export function withZeroFactorsGuarded(
 
 function isSteep(operation: OperationName, [, exponent]: readonly Node[]): boolean {
   if (operation === 'pow') return exponent.kind !== 'constant' || !Number.isInteger(exponent.value);
-  return !TAME.has(operation);
+  return OPERATIONS[operation].isSteep === true;
 }

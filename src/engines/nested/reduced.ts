@@ -10,6 +10,8 @@ const FEW_ROWS = 3;
 
 /** A matrix by x alone, sorted by row and then column. */
 export interface Reduced<Values> extends Positions {
+  /** How `evaluate` works, as data for an export. It follows the route, if any, and then picks the entries at `source`. */
+  readonly method: { readonly route?: Route; readonly reach?: Reach; readonly source?: Int32Array };
   /** From the values of the lifted matrix, and those that the tape holds now. */
   evaluate(lifted: Values, out: Values): void;
 }
@@ -36,7 +38,7 @@ export function reducedJacobian<Values extends Vector>(
 
   for (let budget = FEW_ROWS * (tape.cols.length + lifted.cols.length); ; budget *= 4) {
     const reach = reachOf(byRows, 'Jacobian', maxNonzeros, budget);
-    if (reach) return m <= FEW_ROWS ? rowByRow(setting, byRows.middle, reach) : swept(setting, byRows, reach);
+    if (reach) return m <= FEW_ROWS ? rowByRow(setting, byRows, reach) : swept(setting, byRows, reach);
 
     const middle = byColumns?.middle ?? linksOf(transposed(lifted), size);
     byColumns ??= { seeds: n, forward: forwardTo(middle, tape), middle, outputs: m };
@@ -48,6 +50,7 @@ export function reducedJacobian<Values extends Vector>(
     return {
       rows: rowsOf(sorted),
       cols: sorted.cols,
+      method: { ...transpose.method, source: sorted.source },
       evaluate(lifted, out) {
         transpose.evaluate(lifted, values);
         gatherValues(values, sorted.source, out);
@@ -81,6 +84,7 @@ export function withinVariables<Values extends Vector>(
   return {
     rows: source.map((k) => rows[k]),
     cols: source.map((k) => cols[k]),
+    method: { source },
     evaluate: (lifted, out) => void gatherValues(lifted, source, out),
   };
 }
@@ -90,19 +94,21 @@ function swept<Values extends Vector>({ tape, numbers }: Setting<Values>, route:
   return {
     rows: rowsOf(reach),
     cols: reach.cols,
+    method: { route, reach },
     evaluate: (lifted, out) => matrix.evaluate(tape.values, lifted, out),
   };
 }
 
-function rowByRow<Values extends Vector>(setting: Setting<Values>, jacobian: Links, reach: Reach): Reduced<Values> {
+function rowByRow<Values extends Vector>(setting: Setting<Values>, route: Route, reach: Reach): Reduced<Values> {
   const { n, tape, numbers, sweeps } = setting;
   const adjoints = numbers.zeros(tape.start.length - 1);
   const zero = adjoints[0];
   return {
     rows: rowsOf(reach),
     cols: reach.cols,
+    method: { route, reach },
     evaluate(lifted, out) {
-      const { start, cols, source } = jacobian;
+      const { start, cols, source } = route.middle;
       for (let row = 0; row + 1 < start.length; row++) {
         for (let k = 0; k < adjoints.length; k++) adjoints[k] = zero;
         for (let k = start[row]; k < start[row + 1]; k++) adjoints[cols[k]] = lifted[source[k]];

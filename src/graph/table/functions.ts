@@ -15,7 +15,7 @@ export type UnaryFunctionName =
 export type BinaryFunctionName = 'hypot';
 // prettier-ignore
 export type InternalName =
-  | 'detach' | 'flatSqrt' | 'oneMinusSquare' | 'cbrtSlope' | 'tanhSlope' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope' | 'gaussian'
+  | 'detach' | 'unitFor' | 'flatSqrt' | 'oneMinusSquare' | 'cbrtSlope' | 'tanhSlope' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope' | 'gaussian'
   | 'digamma' | 'trigamma';
 
 /** Their decompositions are good to double precision only. */
@@ -246,6 +246,18 @@ export const BINARY_FUNCTIONS: Readonly<Record<BinaryFunctionName, FunctionRow>>
 export const INTERNAL_FUNCTIONS: Readonly<Record<InternalName, FunctionRow>> = {
   /** The same number, which AD takes for a constant. */
   detach: row(1, { decomposition: ({ real }, a) => real(a) }, []),
+  /**
+   * A unit in which to measure a size: 1, or the size itself if that is extreme. AD takes it for a constant. It serves
+   * only in formulas whose result is the same in any unit, so they may be shown with 1 in its place.
+   */
+  unitFor: row(
+    1,
+    {
+      decomposition: ({ abs, and, gt, lt, min, or, select }, a) =>
+        select(or(gt(abs(a), 1e60), and(gt(abs(a), 0), lt(abs(a), 1e-60))), min(abs(a), 1e308), 1),
+    },
+    [],
+  ),
   /** A square root whose derivatives are 0 at 0. */
   flatSqrt: unary({
     slope: (m, _, result) => [m.select(m.eq(result, 0), 0, 0.5), over(nonzero(m, result))],

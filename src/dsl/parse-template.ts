@@ -7,7 +7,7 @@ import {
   type Expression,
   type Position,
 } from '../../grammar/fortran/index.js';
-import { OPERATIONS, type OperationName } from '../graph/operations.js';
+import { BINARY_NAMES, OPERATIONS, UNARY_NAMES, type OperationName } from '../graph/operations.js';
 import { counted } from '../model/counted.js';
 import { CutegradError } from '../model/errors.js';
 import { logicalTerm } from './expression.js';
@@ -15,8 +15,8 @@ import { constantTerm, type Term } from './term.js';
 
 export type Sort = 'real' | 'logical';
 
-/** One instruction of a stack machine. A hole's sort is whatever its place requires. */
-export type Step = { readonly at: Position } & (
+/** One move of a stack machine. A hole's sort is whatever its place requires. */
+export type Move = { readonly at: Position } & (
   | { readonly kind: 'literal'; readonly term: Term }
   | { readonly kind: 'hole'; readonly index: number; sort: Sort }
   | { readonly kind: 'operation'; readonly operation: OperationName; readonly arity: number }
@@ -25,14 +25,14 @@ export type Step = { readonly at: Position } & (
 );
 
 /** A template, parsed and type-checked. */
-export interface Program {
+export interface ParsedTemplate {
   readonly source: string;
-  readonly steps: readonly Step[];
+  readonly moves: readonly Move[];
 }
 
-/** The step that leaves a value on the stack, and that value's sort, which is open for a hole. */
+/** The move that leaves a value on the stack, and that value's sort, which is open for a hole. */
 interface Result {
-  readonly step: Step;
+  readonly move: Move;
   readonly sort?: Sort;
 }
 
@@ -42,11 +42,7 @@ const BINARY: Readonly<Record<Exclude<BinaryOperator, 'neqv'>, OperationName>> =
   '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge', '==': 'eq', '!=': 'ne', and: 'and', or: 'or', eqv: 'eqv',
 };
 
-// prettier-ignore
-const SAME_NAMES: readonly OperationName[] = [
-  'pow', 'sqrt', 'exp', 'log', 'log10', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2', 'sinh', 'cosh', 'tanh',
-  'abs', 'sign', 'mod', 'trunc', 'round', 'min', 'max',
-];
+const SAME_NAMES: readonly OperationName[] = [...UNARY_NAMES, ...BINARY_NAMES, 'min', 'max'];
 const FUNCTIONS: ReadonlyMap<string, OperationName> = new Map([
   ...SAME_NAMES.map((name) => [name, name] as const),
   ['where', 'select'],
@@ -60,7 +56,7 @@ export function errorAt(source: string, { line, column }: Position, message: str
   return new CutegradError(`${message}, at ${place} of the template\n  ${text}\n  ${indent}^`);
 }
 
-export function compileTemplate(strings: readonly string[], sort: Sort): Program {
+export function parseTemplate(strings: readonly string[], sort: Sort): ParsedTemplate {
   const source = strings.reduce((text, next, k) => `${text}\${${k - 1}}${next}`);
   const { value, error } = parseExpression(source, { dialect: 'template' });
   if (error) {
@@ -71,10 +67,10 @@ export function compileTemplate(strings: readonly string[], sort: Sort): Program
   const result = foldExpression<Result>(value, (node, operands) => compiler.visit(node, operands));
   if (result.sort && result.sort !== sort) {
     const advice = sort === 'real' ? 'a condition: write condition`…`' : 'a number: write expr`…`';
-    throw errorAt(source, result.step.at, `This template gives ${advice}`);
+    throw errorAt(source, result.move.at, `This template gives ${advice}`);
   }
   compiler.require(result, sort);
-  return { source, steps: compiler.steps };
+  return { source, moves: compiler.moves };
 }
 
 function isComparison(node: Expression): boolean {
@@ -84,7 +80,7 @@ function isComparison(node: Expression): boolean {
 }
 
 class Compiler {
-  readonly steps: Step[] = [];
+  readonly moves: Move[] = [];
 
   constructor(private readonly source: string) {}
 
@@ -102,7 +98,7 @@ class Compiler {
         }
         throw errorAt(this.source, node, `Unknown name ${node.name}: to use a value, write \${${node.name}}`);
       case 'unary':
-        if (node.operator === '+') return { step: this.require(operands[0], 'real'), sort: 'real' };
+        if (node.operator === '+') return { move: this.require(operands[0], 'real'), sort: 'real' };
         return this.operation(node.operator === '-' ? 'neg' : 'not', operands, node);
       case 'binary':
         if (node.operator === 'neqv') return this.operation('not', [this.operation('eqv', operands, node)], node);
@@ -115,20 +111,20 @@ class Compiler {
     }
   }
 
-  require({ step, sort }: Result, needed: Sort): Step {
-    if (sort === undefined && step.kind === 'hole') step.sort = needed;
+  require({ move, sort }: Result, needed: Sort): Move {
+    if (sort === undefined && move.kind === 'hole') move.sort = needed;
     else if (sort !== needed) {
       const message = needed === 'real' ? 'Expected a number, not a condition' : 'Expected a condition, not a number';
-      throw errorAt(this.source, step.at, message);
+      throw errorAt(this.source, move.at, message);
     }
-    return step;
+    return move;
   }
 
-  /** Takes back the step of the first comparison, which leaves its operands on the stack for the chain. */
-  private chain(second: OperationName, [{ step: first }, last]: Result[], at: Position): Result {
+  /** Takes back the move of the first comparison, which leaves its operands on the stack for the chain. */
+  private chain(second: OperationName, [{ move: first }, last]: Result[], at: Position): Result {
     if (first.kind !== 'operation') throw errorAt(this.source, at, 'A chain can have only two comparisons');
     this.require(last, 'real');
-    this.steps.splice(this.steps.indexOf(first), 1);
+    this.moves.splice(this.moves.indexOf(first), 1);
     return this.emit({ kind: 'chain', comparisons: [first.operation, second], at }, 'logical');
   }
 
@@ -160,8 +156,8 @@ class Compiler {
     return this.emit({ kind: 'operation', operation, arity, at }, sort);
   }
 
-  private emit(step: Step, sort?: Sort): Result {
-    this.steps.push(step);
-    return { step, sort };
+  private emit(move: Move, sort?: Sort): Result {
+    this.moves.push(move);
+    return { move, sort };
   }
 }

@@ -1,0 +1,63 @@
+import { CutegradError } from '../model/errors.js';
+import { describe } from './arguments.js';
+import { Real, type RealLike } from './expression.js';
+import { taking } from './extras.js';
+import { termsOf, total, type Reduction, type TermOf } from './sums.js';
+import { apply, constantTerm, type Term } from './term.js';
+
+const number = constantTerm;
+const isEqual = (a: Term, b: Term): Term => apply('eq', [a, b]);
+
+function someTerms<Item>(user: string, items: Iterable<Item>, term?: TermOf<Item>): Term[] {
+  const terms = termsOf(user, items, term);
+  if (!terms.length) throw new CutegradError(`${user} needs at least one term`);
+  return terms;
+}
+
+/** The mean of the terms, or of term(item) over the items. */
+export const mean: Reduction = taking(2, 'mean', <Item>(items: Iterable<Item>, term?: TermOf<Item>): Real => {
+  const terms = someTerms('mean()', items, term);
+  return new Real(apply('div', [total(terms), number(terms.length)]));
+});
+
+/** The 1-, 2- or ∞-norm of all the entries of a list or an array. Its derivatives at 0 are 0. */
+export const norm = taking(2, 'norm', (entries: Iterable<RealLike>, order: number = 2): Real => {
+  if (order !== 1 && order !== 2 && order !== Infinity) {
+    throw new CutegradError(`The order of a norm must be 1, 2 or Infinity, not ${describe(order)}`);
+  }
+  const terms = termsOf('norm()', entries);
+  if (!terms.length) return new Real(number(0));
+  const flatAtZero = (size: Term): Term => apply('select', [isEqual(size, number(0)), number(0), size]);
+  const sizes = terms.map((term) => apply('abs', [term]));
+  if (order === 1) return new Real(total(sizes.map(flatAtZero)));
+  if (order === Infinity) return new Real(flatAtZero(largest(sizes)));
+
+  // The unit is 1 unless the squares would overflow or underflow.
+  const unit = apply('unitFor', [total(sizes)]);
+  const squares = total(terms.map((term) => apply('mul', [term, apply('div', [term, unit])])));
+  return new Real(apply('mul', [unit, apply('flatSqrt', [apply('div', [squares, unit])])]));
+});
+
+/** log Σ exp(term), with no overflow, and accurate even where one term dominates. */
+export const logSumExp: Reduction = taking(2, 'logSumExp', <Item>(items: Iterable<Item>, term?: TermOf<Item>): Real => {
+  const terms = someTerms('logSumExp()', items, term);
+  if (terms.length === 1) return new Real(terms[0]);
+  const choose = (test: Term, a: Term, b: Term): Term => apply('select', [test, a, b]);
+  const top = largest(terms);
+  const isTop = terms.map((each) => isEqual(each, top));
+  const isAlone = isEqual(total(isTop.map((test) => choose(test, number(1), number(0)))), number(1));
+  // The largest term's own 1 would swamp the others, in the value and in the Hessian, so it is left out if it can be.
+  const others = terms.map((each, k) =>
+    choose(apply('and', [isTop[k], isAlone]), number(0), apply('exp', [apply('sub', [each, top])])),
+  );
+  return new Real(
+    apply('add', [top, apply('log1p', [apply('sub', [total(others), choose(isAlone, number(0), number(1))])])]),
+  );
+});
+
+/** In pairs, so that its depth is logarithmic. At a tie it is still the first. */
+function largest(terms: readonly Term[]): Term {
+  if (terms.length === 1) return terms[0];
+  const half = 2 ** (Math.ceil(Math.log2(terms.length)) - 1);
+  return apply('max', [largest(terms.slice(0, half)), largest(terms.slice(half))]);
+}
