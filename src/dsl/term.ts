@@ -1,5 +1,5 @@
 import type { Node } from '../graph/node.js';
-import { OPERATIONS, type OperationName } from '../graph/operations.js';
+import { OPERATION_NAMES, OPERATIONS, type OperationName } from '../graph/operations.js';
 import { CutegradError } from '../model/errors.js';
 
 /** What variables belong to: a model, or the formula of a declared type. */
@@ -32,10 +32,11 @@ const LIGHT_SIZE = 40;
 const MAX_SEARCH_STEPS = 64;
 /** Larger exponents count as data. */
 const MAX_FIXED_EXPONENT = 12;
+const EXPONENTIALS: ReadonlySet<Operator> = new Set(OPERATION_NAMES.filter((name) => OPERATIONS[name].isExponential));
 const NO_ARGUMENTS: readonly Term[] = [];
 
-/** Bits that say what a term holds. */
-const [VARIABLE, POSSIBLE_ZERO] = [1, 2];
+/** A term's traits: it has derivatives, it holds a constant 0 and so may be `fixed`, or it `isExponential`. */
+const [VARIABLE, POSSIBLE_ZERO, EXPONENTIAL] = [1, 2, 4];
 
 /**
  * An expression as the user wrote it. Terms are not interned, since a large model has millions and few shapes:
@@ -101,17 +102,21 @@ export function constantTerm(value: number): Term {
   return new Term('constant', NO_ARGUMENTS, value);
 }
 
-/** An input that does not vary is a parameter, or an intermediate without derivatives. */
-export function variableTerm(scope: Scope, index: number, isVarying = true): Term {
+export function variableTerm(scope: Scope, index: number, traits = VARIABLE): Term {
   const term = new Term('variable', NO_ARGUMENTS, index);
   term.scope = scope;
-  term.traits = isVarying ? VARIABLE : POSSIBLE_ZERO;
+  term.traits = traits;
   return term;
 }
 
 /** A changeable parameter is an input with no derivative. Its index is ~k, since more variables may yet be declared. */
 export function parameterTerm(scope: Scope, k: number): Term {
-  return variableTerm(scope, ~k, false);
+  return variableTerm(scope, ~k, 0);
+}
+
+/** The input that stands for `definition`. */
+export function intermediateTerm(definition: Term, index: number): Term {
+  return variableTerm(definition.scope as Scope, index, definition.traits & ~POSSIBLE_ZERO);
 }
 
 /** Constants are folded, but keep their arguments, so that an error can say where a NaN came from. */
@@ -175,10 +180,12 @@ function summarised(term: Term, args: readonly Term[]): Term {
   let size = operator === 'sum' ? args.length - 1 : 1;
   let parts = 0;
   let traits = 0;
+  let shared = EXPONENTIAL;
   for (const arg of args) {
     size += arg.size;
     parts += arg.parts;
     traits |= arg.traits;
+    if (arg.scope) shared &= arg.traits;
     if (!arg.scope) {
       checkConstant(arg, acceptsInfinity(operator));
       if (arg.value === 0) traits |= POSSIBLE_ZERO;
@@ -193,10 +200,17 @@ function summarised(term: Term, args: readonly Term[]): Term {
   term.scope = scope;
   term.through = through;
   term.size = Math.min(size, MAX_SIZE);
-  term.traits = traits;
+  term.traits = (traits & ~EXPONENTIAL) | (isSum(term) ? shared : growthOf(operator, traits));
   if (isSum(term)) term.parts = Math.min(parts, MAX_SIZE);
   else if (isScaling(term)) term.parts = (through as Term).parts;
   return term;
+}
+
+/** EXPONENTIAL for an exponential function, or a product or a power of one. */
+function growthOf(operator: Operator, traits: number): number {
+  if (operator === 'mul' || operator === 'div' || operator === 'neg' || operator === 'power')
+    return traits & EXPONENTIAL;
+  return EXPONENTIALS.has(operator) ? EXPONENTIAL : 0;
 }
 
 function fixedValue(operator: Operator, args: readonly Term[], exponent: number): number | undefined {
@@ -258,9 +272,9 @@ export function varies(term: Term): boolean {
   return (term.traits & VARIABLE) !== 0;
 }
 
-/** Whether a term holds a constant that is 0, or a parameter, which may become 0. */
-export function mayHoldZero(term: Term): boolean {
-  return (term.traits & POSSIBLE_ZERO) !== 0;
+/** Whether a term can be huge or tiny where the variables are of ordinary size, as a sum of exponentials can. */
+export function isExponential(term: Term): boolean {
+  return (term.traits & EXPONENTIAL) !== 0;
 }
 
 export function isSum({ operator }: Term): boolean {

@@ -2,7 +2,24 @@ import { describe, expect, test } from '@jest/globals';
 import * as dsl from '../../src/api/dsl.js';
 import { expectClose } from './close.js';
 
-const { data, exp, expr, interpolate, log, matmul, matrix, mean, model, range, sub, sum, sumOfSquares, transpose, vector, where } = dsl;
+const {
+  data,
+  exp,
+  expr,
+  interpolate,
+  log,
+  matmul,
+  matrix,
+  mean,
+  model,
+  range,
+  sub,
+  sum,
+  sumOfSquares,
+  transpose,
+  vector,
+  where,
+} = dsl;
 
 /** x = [1, 2, 3] and U = [[1, 2, 3], [4, 5, 6]] */
 function valueOf(write) {
@@ -40,7 +57,12 @@ test('a long matmul has the derivatives of its data, which may change afterwards
   m.subjectTo(matmul(A, m.variables('x', 20)).eq(0));
   A[1].fill(9);
   const p = m.build();
-  expect(p.cJx(p.x0).J.toDense().flatMap((row) => [...row])).toEqual(expected);
+  expect(
+    p
+      .cJx(p.x0)
+      .J.toDense()
+      .flatMap((row) => [...row]),
+  ).toEqual(expected);
   expect([p.nlp.nnzj, p.model.elements.count]).toEqual([expected.filter(Boolean).length, 0]);
 });
 
@@ -50,7 +72,11 @@ test('a part of an array of variables takes bounds and start values', () => {
   U.column(1).bounds([-1, -2], 5);
   U.row(1).slice(2).fix(7);
   const p = m.build();
-  expect([[...p.xlower], [...p.x0], U.column(1)[1].name]).toEqual([[-Infinity, -1, -Infinity, -Infinity, -2, 7], [0, 0, 0, 0, 0, 7], 'U[1,1]']);
+  expect([[...p.xlower], [...p.x0], U.column(1)[1].name]).toEqual([
+    [-Infinity, -1, -Infinity, -Infinity, -2, 7],
+    [0, 0, 0, 0, 0, 7],
+    'U[1,1]',
+  ]);
 });
 
 test('variables are indexed by names, and read back by them', () => {
@@ -59,8 +85,17 @@ test('variables are indexed by names, and read back by them', () => {
   const ship = m.grid('ship', ['north', 'south'], 2).start((plant, day) => plant.length + day);
   m.subjectTo('stock', buy.le(m.parameters('cap', { corn: 5, oats: 6 })));
   const p = m.build().withParameters({ cap: { oats: 8, corn: 7 } });
-  expect([p.xnames[1], p.xnames[4], p.cnames, [...p.cx(p.x0)]]).toEqual(['buy[oats]', 'ship[south,0]', ['stock[corn]', 'stock[oats]'], [-6, -6]]);
-  expect(p.evaluate([buy.mul(2), ship, buy.at('oats')])).toEqual([{ corn: 2, oats: 4 }, { north: [5, 6], south: [5, 6] }, 2]);
+  expect([p.xnames[1], p.xnames[4], p.cnames, [...p.cx(p.x0)]]).toEqual([
+    'buy[oats]',
+    'ship[south,0]',
+    ['stock[corn]', 'stock[oats]'],
+    [-6, -6],
+  ]);
+  expect(p.evaluate([buy.mul(2), ship, buy.at('oats')])).toEqual([
+    { corn: 2, oats: 4 },
+    { north: [5, 6], south: [5, 6] },
+    2,
+  ]);
 });
 
 test('handles tell where constraints stand, with or without names', () => {
@@ -71,8 +106,18 @@ test('handles tell where constraints stand, with or without names', () => {
   const one = m.subjectTo(sum(U).le(1));
   const p = m.build();
   expect(p.cnames).toEqual(['_c2', 'step[0,0]', 'step[0,1]', 'step[1,0]', 'step[1,1]', '_c1[0]', '_c1[1]']);
-  expect([floor, steps, one].map((handle) => p.indexOf(handle))).toEqual([[5, 6], [[1, 2], [3, 4]], 0]);
-  expect(p.pick(steps, p.y0)).toEqual([[0, 1], [10, 11]]);
+  expect([floor, steps, one].map((handle) => p.indexOf(handle))).toEqual([
+    [5, 6],
+    [
+      [1, 2],
+      [3, 4],
+    ],
+    0,
+  ]);
+  expect(p.pick(steps, p.y0)).toEqual([
+    [0, 1],
+    [10, 11],
+  ]);
 });
 
 describe('parameters', () => {
@@ -89,12 +134,16 @@ describe('parameters', () => {
   const facts = (p, x = [0.5, -2]) => {
     const { L, g, H } = p.LgHxy(x, [1, 2, 0]);
     const [c, bounds] = [Array.from(p.cx(x), Number), [p.x0, p.xlower, p.xupper].flatMap((list) => [...list])];
-    return [L, ...g, ...H.toDense().flatMap((row) => [...row]), ...bounds, c[2] - p.clower[2], p.cupper[2] - c[2]].map(Number);
+    return [L, ...g, ...H.toDense().flatMap((row) => [...row]), ...bounds, c[2] - p.clower[2], p.cupper[2] - c[2]].map(
+      Number,
+    );
   };
   const fixed = define(() => [dsl.constant(2), vector([3, 4])]);
 
   test('give what numbers do, in formulas, bounds and start values, on every engine', async () => {
-    const p = changeable().withParameters({ a: 2 }).withParameters({ b: [3, 4] });
+    const p = changeable()
+      .withParameters({ a: 2 })
+      .withParameters({ b: [3, 4] });
     const { withTensors } = await import('cutegrad/tfjs');
     for (const each of [p, p.withDigits(20), await withTensors(p)]) expectClose(facts(each), facts(fixed));
     expect([...p.lincons]).toEqual([0, 2]);
@@ -105,7 +154,10 @@ describe('parameters', () => {
     const before = facts(p);
     const q = p.withParameters({ a: 2, b: [3, 4] });
     expectClose([...facts(q), ...facts(p), ...facts(q)], [...facts(fixed), ...before, ...facts(fixed)]);
-    expect([p.nlp.jacStructure(), p.nlp.hessStructure()]).toEqual([fixed.nlp.jacStructure(), fixed.nlp.hessStructure()]);
+    expect([p.nlp.jacStructure(), p.nlp.hessStructure()]).toEqual([
+      fixed.nlp.jacStructure(),
+      fixed.nlp.hessStructure(),
+    ]);
   });
 });
 

@@ -22,9 +22,19 @@ describe('a sum keeps the digits of the plain JavaScript expression', () => {
     ['√(1 + x²) − 1', 1e-6, (x) => sum(x, (v) => expr`sqrt(1 + ${v}^2) - 1`), (v) => Math.sqrt(1 + v * v) - 1],
     ['x − 1e8', 1e8 + 2 ** -25, (x) => sum(x.sub(1e8)), (v) => v - 1e8],
     ['x² − 1, in a chain', 1 + 2 ** -40, (x) => chained(x, (s, v) => s.add(v.square().sub(1))), (v) => v * v - 1],
-    ['x² − 1, with no parentheses', 1 + 2 ** -40, (x) => chained(x, (s, v) => s.add(v.square()).sub(1)), (v) => v * v - 1],
+    [
+      'x² − 1, with no parentheses',
+      1 + 2 ** -40,
+      (x) => chained(x, (s, v) => s.add(v.square()).sub(1)),
+      (v) => v * v - 1,
+    ],
     ['x² − x', 1 + 2 ** -40, (x) => sum(x, (v) => v.square().sub(v)).div(1), (v) => v * v - v],
-    ['a long sum less a constant', 0.5 + 2 ** -45, (x) => sum(x, (v) => sum(new Array(32).fill(v)).sub(16).mul(0.1)), (v) => (32 * v - 16) * 0.1],
+    [
+      'a long sum less a constant',
+      0.5 + 2 ** -45,
+      (x) => sum(x, (v) => sum(new Array(32).fill(v)).sub(16).mul(0.1)),
+      (v) => (32 * v - 16) * 0.1,
+    ],
   ])('%s', (_, value, objective, term) => {
     expectRelative([minimizing(n, objective).fx(new Array(n).fill(value))], [n * term(value)], 1e-10);
   });
@@ -44,15 +54,17 @@ describe('a sum keeps the digits of the plain JavaScript expression', () => {
 describe('a datum of 0 stops an infinite slope', () => {
   const times = [0, 1, 4];
   test.each([
-    ['√(D·t)', (D, t) => sqrt(D.mul(t)), [2, 2]],
-    ['√(t/D)', (D, t) => sqrt(dsl.div(t, D)), [-2, 5]],
-    ['√(D·t + D²·t)', (D, t) => sqrt(D.mul(t).add(D.square().mul(t)).div(2)), [3, 5.5]],
-    ['√(2t·sin(πD/2)/2)', (D, t) => sqrt(expr`${t} * sin(pi * ${D} / 2)`), [0, -(Math.PI ** 2) / 2]],
+    ['√(D·t)', (D, t) => sqrt(D.mul(t)), [2, 1.5]],
+    ['√(t/D)', (D, t) => sqrt(dsl.div(t, D)), [-2, 5.5]],
+    ['√(D·t + D²·t)', (D, t) => sqrt(D.mul(t).add(D.square().mul(t)).div(2)), [3, 5.375]],
+    ['√(t·sin(πD/2))', (D, t) => sqrt(expr`${t} * sin(pi * ${D} / 2)`), [0, -(Math.PI ** 2) / 2]],
   ])('%s, as data and as parameters', (_, curve, expected) => {
     for (const data of [() => times, (m) => m.parameters('t', times)]) {
       const p = minimizing(1, ([D], m) => sumOfSquares(data(m), (t) => curve(D, t).sub(1)));
       const { g, H } = p.fgHx([1]);
-      [g[0], H.values[0], p.fHxv([1], [1])[0]].forEach((value, k) => expect(value).toBeCloseTo(expected[Math.min(k, 1)], 12));
+      [g[0], H.values[0], p.fHxv([1], [1])[0]].forEach((value, k) =>
+        expect(value).toBeCloseTo(expected[Math.min(k, 1)], 12),
+      );
     }
   });
 
@@ -71,7 +83,9 @@ test('kinks on one quantity take one side, and a lone one keeps its rule', () =>
   const slope = (formula) => minimizing(1, ([x]) => formula(x)).fgx([0]).g[0];
   const softplus = (x) => expr`max(0, ${x}) + log(1 + exp(-abs(${x})))`;
   const logSigmoid = (x) => expr`min(${x}, 0) - log(1 + exp(-abs(${x})))`;
-  expect([softplus, logSigmoid, (x) => dsl.max(0, x), (x) => x.max(0), dsl.abs].map(slope)).toEqual([0.5, 0.5, 0, 1, 1]);
+  expect([softplus, logSigmoid, (x) => dsl.max(0, x), (x) => x.max(0), dsl.abs].map(slope)).toEqual([
+    0.5, 0.5, 0, 1, 1,
+  ]);
 });
 
 describe('curvature does not underflow', () => {
@@ -85,14 +99,20 @@ describe('curvature does not underflow', () => {
     const x = new Array(40).fill(value);
     const column = range(40).map((j) => Number(j === 0) / 40 - 1 / 1600);
     expectRelative(p.fgHx(x).H.toDense()[0], column);
-    expectRelative(p.fHxv(x, range(40).map((j) => Number(j === 0))), column);
+    expectRelative(
+      p.fHxv(
+        x,
+        range(40).map((j) => Number(j === 0)),
+      ),
+      column,
+    );
   });
 });
 
 describe.each([0, 38])('with %d more entries', (more) => {
   const n = 2 + more;
   const derivatives = (objective, head, fill) => {
-    const { f, g, H } = minimizing(n, objective).fgHx([...head, ...new Array(more).fill(fill)]);
+    const { f, g, H } = minimizing(n, (x) => objective(x)).fgHx([...head, ...new Array(more).fill(fill)]);
     const [first, second] = H.toDense();
     return [f, g[0], g[1], first[0], first[1], second[1]];
   };

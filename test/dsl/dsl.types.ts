@@ -39,17 +39,36 @@ sized({ M: 4 });
 
 const w = m.variables('w', 3);
 const fit: Vector = sub(matmul([[1, 0, 1]], w), m.parameters('target', [1]));
-const scalars: Real[] = [...w].map(exp).concat(w[0], exp(JSON.parse('1')), x.mul(JSON.parse('2')), [x.neg(), x].reduce(sub));
-const table: Matrix = exp(u).add(transpose(u)).mul([[1, 2, 3]]);
-const row: Variables = u.row(0).slice(1).bounds(0, [1, m.parameter('cap', 2)]);
-const masked: Vector = where(w.gt(0), expr`${w}^2`, 0).add(w.map((wi, i) => wi.mul(i)), x.mul(w));
+const scalars: Real[] = [...w]
+  .map(exp)
+  .concat(w[0], exp(JSON.parse('1')), x.mul(JSON.parse('2')), [x.neg(), x].reduce(sub));
+const table: Matrix = exp(u)
+  .add(transpose(u))
+  .mul([[1, 2, 3]]);
+const row: Variables = u
+  .row(0)
+  .slice(1)
+  .bounds(0, [1, m.parameter('cap', 2)]);
+const masked: Vector = where(w.gt(0), expr`${w}^2`, 0).add(
+  w.map((wi, i) => wi.mul(i)),
+  x.mul(w),
+);
 const buy = m.variables('buy', ['corn', 'oats']).start({ corn: 1, oats: 2 });
 const ship = m.grid('ship', ['north', 'south'], 2);
 m.subjectTo(buy.at('corn').le(ship.row('north').at(0)));
 const steps = m.subjectTo('steps', range(2), (k) => u.row(k + 1).eq(u.row(k)));
 const built = m.build();
-const positions: [number, number[], number[][]] = [built.indexOf(m.subjectTo(x.le(1))), built.indexOf(m.subjectTo(w.le(1))), built.indexOf(steps)];
-const values: [number, number[], number[][], number] = [built.evaluate(x), built.evaluate(w), built.evaluate(u), built.evaluate(buy).corn];
+const positions: [number, number[], number[][]] = [
+  built.indexOf(m.subjectTo(x.le(1))),
+  built.indexOf(m.subjectTo(w.le(1))),
+  built.indexOf(steps),
+];
+const values: [number, number[], number[][], number] = [
+  built.evaluate(x),
+  built.evaluate(w),
+  built.evaluate(u),
+  built.evaluate(buy).corn,
+];
 const anyShape: Variables<number[]>[] = [w, u];
 export const used = [anyShape, fit, scalars, table, row, masked, positions, values];
 

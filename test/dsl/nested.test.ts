@@ -38,10 +38,25 @@ function expectActions(p, graph) {
     const weighted = jets.dot(w, chosen);
     const L = jets.add(f, weighted);
     const constraints = act('cJHx');
-    close(constraints.c, chosen.map((each) => each.f));
-    close(dense(constraints.J), chosen.flatMap((each) => [...each.g]));
-    close(constraints.H.flatMap(dense), chosen.flatMap((each) => [...each.H]));
-    close(act('cJxv', V), times(chosen.map((each) => each.g), V));
+    close(
+      constraints.c,
+      chosen.map((each) => each.f),
+    );
+    close(
+      dense(constraints.J),
+      chosen.flatMap((each) => [...each.g]),
+    );
+    close(
+      constraints.H.flatMap(dense),
+      chosen.flatMap((each) => [...each.H]),
+    );
+    close(
+      act('cJxv', V),
+      times(
+        chosen.map((each) => each.g),
+        V,
+      ),
+    );
     close(act('cJtxv', w), weighted.g);
     const lagrangian = act('LgHxy', w);
     close([act('Lxy', w), lagrangian.L, ...lagrangian.g, ...dense(lagrangian.H)], [L.f, L.f, ...L.g, ...L.H]);
@@ -57,20 +72,55 @@ function expectNlp({ nlp, m }, graph) {
     fill(out);
     return [...out];
   };
-  const spread = ({ rows, cols }, values, height) => filled(height * N, (out) => values.forEach((value, k) => (out.fill(0, 0, k ? 0 : undefined)[N * rows[k] + cols[k]] = value)));
+  const spread = ({ rows, cols }, values, height) =>
+    filled(height * N, (out) =>
+      values.forEach((value, k) => (out.fill(0, 0, k ? 0 : undefined)[N * rows[k] + cols[k]] = value)),
+    );
   const L = jets.add(jets.mul(f, 0.5), jets.dot(multipliers, c));
   const multiply = nlp.hprodAt(x, y, 0.5);
   const close = (actual, expected) => expectClose(actual, [...expected], 1e-11);
 
-  close(filled(N, (g) => nlp.objGrad(x, g)), f.g);
+  close(
+    filled(N, (g) => nlp.objGrad(x, g)),
+    f.g,
+  );
   close([nlp.obj(x), ...filled(m, (out) => nlp.cons(x, out))], [f.f, ...c.map((each) => each.f)]);
-  close(spread(nlp.jacStructure(), filled(nlp.nnzj, (J) => nlp.consJac(x, new Float64Array(m), J)), m), c.flatMap((each) => [...each.g]));
-  close(filled(m, (out) => nlp.jprod(x, v, out)), times(c.map((each) => each.g), V));
-  close(filled(N, (out) => nlp.jtprod(x, y, out)), jets.dot(multipliers, c).g);
-  close(spread(nlp.hessStructure(), filled(nlp.nnzh, (H) => nlp.hess(x, y, 0.5, H)), N), L.H.map((entry, k) => (k % N <= k / N ? entry : 0)));
-  close(filled(N, (out) => nlp.hprod(x, y, 0.5, v, out)), times(rowsOf(L), V));
+  close(
+    spread(
+      nlp.jacStructure(),
+      filled(nlp.nnzj, (J) => nlp.consJac(x, new Float64Array(m), J)),
+      m,
+    ),
+    c.flatMap((each) => [...each.g]),
+  );
+  close(
+    filled(m, (out) => nlp.jprod(x, v, out)),
+    times(
+      c.map((each) => each.g),
+      V,
+    ),
+  );
+  close(
+    filled(N, (out) => nlp.jtprod(x, y, out)),
+    jets.dot(multipliers, c).g,
+  );
+  close(
+    spread(
+      nlp.hessStructure(),
+      filled(nlp.nnzh, (H) => nlp.hess(x, y, 0.5, H)),
+      N,
+    ),
+    L.H.map((entry, k) => (k % N <= k / N ? entry : 0)),
+  );
+  close(
+    filled(N, (out) => nlp.hprod(x, y, 0.5, v, out)),
+    times(rowsOf(L), V),
+  );
   nlp.objGrad(v, new Float64Array(N));
-  close(filled(N, (out) => multiply(v, out)), times(rowsOf(L), V));
+  close(
+    filled(N, (out) => multiply(v, out)),
+    times(rowsOf(L), V),
+  );
 }
 
 describe('random nested graphs agree with dense forward-mode AD', () => {
@@ -89,11 +139,17 @@ describe('random nested graphs agree with dense forward-mode AD', () => {
   });
 
   test('on the decimal engine', () => {
-    fc.assert(fc.property(graphs, (graph) => expectActions(problemOf(graph).withDigits(20), graph)), options(6));
+    fc.assert(
+      fc.property(graphs, (graph) => expectActions(problemOf(graph).withDigits(20), graph)),
+      options(6),
+    );
   });
 
   test('on the tfjs engine', async () => {
-    await fc.assert(fc.asyncProperty(graphs, async (graph) => expectActions(await withTensors(problemOf(graph)), graph)), options(4));
+    await fc.assert(
+      fc.asyncProperty(graphs, async (graph) => expectActions(await withTensors(problemOf(graph)), graph)),
+      options(4),
+    );
   });
 });
 
@@ -117,7 +173,13 @@ describe.each(Object.entries(ENGINES))('on the %s engine', (_, onEngine) => {
 
   test('a flat branch hides the infinite slopes of a long sum', async () => {
     const hinge = (x) => max(0, sum(x, sqrt).sub(1)).square();
-    const p = await onEngine(problem(30, (x) => hinge(x).add(x[0].square()), (x) => [hinge(x)]));
+    const p = await onEngine(
+      problem(
+        30,
+        (x) => hinge(x).add(x[0].square()),
+        (x) => [hinge(x)],
+      ),
+    );
     const first = [2, ...zeros.slice(1)];
     const { g, H } = p.fgHx(zeros);
     const { J } = p.cJx(zeros);
@@ -140,13 +202,21 @@ describe.each(Object.entries(ENGINES))('on the %s engine', (_, onEngine) => {
 });
 
 test('tfjs takes batches, and gives the objective as a function of a tensor', async () => {
-  const p = problem(40, (u) => sumOfSquares(states(u)), (u) => [norm(u).sub(u[0])]);
+  const p = problem(
+    40,
+    (u) => sumOfSquares(states(u)),
+    (u) => [norm(u).sub(u[0])],
+  );
   const tensors = await withTensors(p);
   const points = [1, 2].map((k) => range(40).map((j) => Math.cos(j * k)));
   const flat = (lists) => lists.flatMap(numbers);
   expectClose(flat(tensors.fgxBatch(points).g), flat(points.map((x) => p.fgx(x).g)));
   expectClose(flat(tensors.cJxBatch(points).J.map(dense)), flat(points.map((x) => dense(p.cJx(x).J))));
-  expectClose(numbers(tensors.objective(tensors.toTensor(points)).dataSync()), points.map((x) => p.fx(x)), 1e-5);
+  expectClose(
+    numbers(tensors.objective(tensors.toTensor(points)).dataSync()),
+    points.map((x) => p.fx(x)),
+    1e-5,
+  );
 });
 
 test('nlp hides the infinite slopes under a flat branch', () => {
@@ -168,7 +238,10 @@ test('a Jacobian with many rows and one deep column is right', () => {
   const p = problem(2, sum, (x) => chain(x).mul(range(400)).mul(x[1]));
   let [value, slope] = [1, 1];
   for (let k = 0; k < 300; k++) [value, slope] = [Math.sin(value), slope * Math.cos(value)];
-  expectClose(dense(p.cJx([1, 3]).J), range(400).flatMap((k) => [3 * k * slope, k * value]));
+  expectClose(
+    dense(p.cJx([1, 3]).J),
+    range(400).flatMap((k) => [3 * k * slope, k * value]),
+  );
 });
 
 test('a constraint is linear if its intermediates are', () => {
@@ -184,14 +257,21 @@ test('a matrix above the limit is refused, and its products work', () => {
   const x = m.variables('x', 200);
   const p = m.minimize(sumOfSquares(x.sub(mean(x)))).build();
   expect(() => p.nlp.nnzh).toThrow(LimitError);
-  expectClose(p.fHxv(p.x0, range(200)), range(200).map((j) => 2 * (j - 99.5)));
+  expectClose(
+    p.fHxv(p.x0, range(200)),
+    range(200).map((j) => 2 * (j - 99.5)),
+  );
 });
 
 describe('views', () => {
   test('withoutFixedVariables folds the intermediates that are fixed', () => {
     const m = model('TEST');
     const [a, b] = [m.variables('a', 30).fix(0), m.variables('b', 30).start((j) => j + 1)];
-    m.minimize(sqrt(sumOfSquares(a)).mul(b[0]).add(sumOfSquares(b).div(sum(b).add(m.parameter('p', 35)))));
+    m.minimize(
+      sqrt(sumOfSquares(a))
+        .mul(b[0])
+        .add(sumOfSquares(b).div(sum(b).add(m.parameter('p', 35)))),
+    );
     const p = m.build();
     const reduced = withoutFixedVariables(p);
     const { f, g } = reduced.fgx(reduced.x0);

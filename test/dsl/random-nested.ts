@@ -34,7 +34,10 @@ const STAGES = {
   branches(l, v, u, seed) {
     // The roots are NaN wherever their branch is not taken.
     const level = l.dot(row(seed), u);
-    const roots = l.dot(row(seed + 1), v.map((a) => l.sqrt(l.mul(level, l.add(l.square(a), 1)))));
+    const roots = l.dot(
+      row(seed + 1),
+      v.map((a) => l.sqrt(l.mul(level, l.add(l.square(a), 1)))),
+    );
     return v.map((a, i) => (i % 2 ? l.above(level, 0.05, roots, a) : l.max(a, l.sub(u[i], 0.123))));
   },
   weighted: (l, v, u, _, p) => v.map((a, i) => l.add(l.mul(a, p), l.mul(l.sqrt(l.mul(p, l.exp(l.sin(u[i])))), 0.5))),
@@ -42,7 +45,11 @@ const STAGES = {
 };
 
 export const graphs = fc.record({
-  stages: fc.array(fc.record({ name: fc.constantFrom(...Object.keys(STAGES)), seed: fc.nat(9) }), { minLength: 1, maxLength: 4, size: 'max' }),
+  stages: fc.array(fc.record({ name: fc.constantFrom(...Object.keys(STAGES)), seed: fc.nat(9) }), {
+    minLength: 1,
+    maxLength: 4,
+    size: 'max',
+  }),
   constraints: fc.array(fc.tuple(fc.nat(4), fc.nat(N - 1)), { maxLength: 6, size: 'max' }),
   parameter: fc.constantFrom(0.5, 2),
 });
@@ -50,7 +57,8 @@ export const graphs = fc.record({
 /** The objective and then the constraints. */
 export function write(l, { stages, constraints }, x, parameter) {
   const layers = [x];
-  for (const { name, seed } of stages) layers.push(STAGES[name](l, layers.at(-1), layers[seed % layers.length], seed, parameter));
+  for (const { name, seed } of stages)
+    layers.push(STAGES[name](l, layers.at(-1), layers[seed % layers.length], seed, parameter));
   const objective = l.add(l.sum(layers.at(-1).map(l.square)), l.mul(layers.at(-1)[0], layers[1][1]));
   return [objective, ...constraints.map(([depth, i]) => layers.at(-1 - (depth % layers.length))[i])];
 }

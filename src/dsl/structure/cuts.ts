@@ -1,7 +1,17 @@
 import { isLogical } from '../lower.js';
-import { PostOrder } from '../post-order.js';
-import { apply, constantTerm, isConstant, isHeavy, variableTerm, varies, WeightedSum, withArguments } from '../term.js';
-import type { Scope, Term } from '../term.js';
+import { PostOrder, postOrder } from '../post-order.js';
+import {
+  apply,
+  constantTerm,
+  intermediateTerm,
+  isConstant,
+  isExponential,
+  isHeavy,
+  varies,
+  WeightedSum,
+  withArguments,
+} from '../term.js';
+import type { Operator, Term } from '../term.js';
 import { SHORT_SUM } from './cancellation.js';
 import { isSmall } from './small.js';
 
@@ -10,11 +20,15 @@ const MANY_USERS = 16;
 /** About how many nodes are left in an element that has to be cut down. */
 const BUDGET = 32;
 
+/** Functions that grow more slowly than their argument. */
+const SLOW: ReadonlySet<Operator> = new Set<Operator>(['log', 'log1p', 'log2', 'log10', 'sqrt', 'cbrt', 'pow']);
+
 /** Replaces terms by intermediates, so that nothing large is copied and no type is large. */
 export class Cuts {
   /** The term that each intermediate stands for. It holds only intermediates in place of those that were cut. */
   readonly definitions: Term[] = [];
   private readonly inputs = new Map<Term, Term>();
+  private hasExponentials = false;
 
   /** `first` is the index of the first intermediate among the model's inputs. */
   constructor(private readonly first: number) {}
@@ -65,6 +79,11 @@ export class Cuts {
 
   /** A term that is small enough to be an element, or the intermediate that takes its place. */
   cutDown(term: Term): Term {
+    const small = this.shortened(term);
+    return this.hasExponentials && small.operator !== 'variable' ? this.inUnits(small) : small;
+  }
+
+  private shortened(term: Term): Term {
     if (isSmall(term)) return term;
     if (isLongSum(term)) return this.cut(term);
 
@@ -96,9 +115,58 @@ export class Cuts {
     return input;
   }
 
-  private define(term: Term): Term {
-    return variableTerm(term.scope as Scope, this.first + this.definitions.push(term) - 1, varies(term));
+  /**
+   * The curvature of log z underflows where z is as large as e⁴⁰⁰, though it counts once it meets the slopes of z.
+   * So an exponential intermediate enters such a function as unit·(z / unit), where the quotient is of ordinary size.
+   */
+  private inUnits(term: Term): Term {
+    const order = postOrder(term);
+    const underCurve = new Set<Term>();
+    for (const outer of order.toReversed()) {
+      if (isConstant(outer)) continue;
+      outer.args.forEach((arg, k) => {
+        if (isExponential(arg) && (underCurve.has(outer) || mayUnderflow(outer, k))) underCurve.add(arg);
+      });
+    }
+    const rewritten = new Map<Term, Term>();
+    for (const each of order) {
+      const { args } = each;
+      if (each.operator === 'variable' && underCurve.has(each)) rewritten.set(each, this.measured(each));
+      else if (args.some((arg) => rewritten.has(arg))) {
+        rewritten.set(
+          each,
+          withArguments(
+            each,
+            args.map((arg) => rewritten.get(arg) ?? arg),
+          ),
+        );
+      }
+    }
+    return rewritten.get(term) ?? term;
   }
+
+  private measured(input: Term): Term {
+    let product = this.inputs.get(input);
+    if (!product) {
+      const unit = this.define(apply('unitFor', [input]));
+      product = apply('mul', [unit, this.define(apply('div', [input, unit]))]);
+      this.inputs.set(input, product);
+    }
+    return product;
+  }
+
+  private define(term: Term): Term {
+    this.hasExponentials ||= isExponential(term);
+    return intermediateTerm(term, this.first + this.definitions.push(term) - 1);
+  }
+}
+
+/** Whether a term's second derivative by argument k can be far smaller than the square of that argument is large. */
+export function mayUnderflow(term: Term, k: number): boolean {
+  const { operator, value } = term;
+  if (operator === 'div') return k === 1;
+  if (operator === 'power') return value < 1;
+  return typeof operator === 'object' || SLOW.has(operator);
 }
 
 function isLongSum(term: Term): boolean {

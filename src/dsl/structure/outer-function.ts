@@ -1,6 +1,7 @@
 import { PIECEWISE } from '../../graph/operations.js';
 import { PostOrder } from '../post-order.js';
-import { isConstant, isHeavy, isScaling, isSum, varies, withoutScaling, type Term } from '../term.js';
+import { isConstant, isExponential, isHeavy, isScaling, isSum, varies, withoutScaling, type Term } from '../term.js';
+import { mayUnderflow } from './cuts.js';
 import { linearForm } from './linear-form.js';
 import { isSmall } from './small.js';
 
@@ -39,6 +40,7 @@ function candidate(term: Term, orResidual: boolean): Term | undefined {
   let argument: Term | undefined;
   let isUnderSum = false;
   let isUnderFlat = false;
+  let isUnderSlow = false;
   let isOutermost = true;
 
   for (let outer = term, depth = 0; outer.through && depth < MAX_DEPTH; outer = outer.through, depth++) {
@@ -53,7 +55,9 @@ function candidate(term: Term, orResidual: boolean): Term | undefined {
     const isWanted = isLongSum(inner) || (!argument && !isUnderSum && (isSum(inner) || isResidual));
     // Only within one type can a flat F hide an infinite ∇a, a zero ∇a hide an infinite F′, or a large ∇a make up
     // for an F″ that underflows. So a nonlinear argument must be squared, or too large for an element.
-    const mayBeNonlinear = !isUnderFlat && ((isSquare(outer) && isOutermost) || !isSmall(inner));
+    isUnderSlow ||= operations.some((each) => each.args.some((arg, k) => !isConstant(arg) && mayUnderflow(each, k)));
+    const isSafe = !isUnderFlat && !(isUnderSlow && isExponential(inner));
+    const mayBeNonlinear = isSafe && ((isSquare(outer) && isOutermost) || !isSmall(inner));
     if (isWanted && (mayBeNonlinear || isAffineSum(inner))) argument = inner;
     isOutermost = false;
   }
