@@ -8,6 +8,8 @@ import { internalVariables, selectedGroups } from './structure.js';
 export interface PartialDerivative<T> {
   readonly variables: readonly number[];
   readonly value: T;
+  /** Present for a group's second derivative, which is then value/scale². It may be out of range by itself. */
+  readonly scale?: T;
 }
 
 /** The derivatives of each element and nontrivial group function at one point, less those identically zero. */
@@ -63,6 +65,7 @@ export class ChainRule<T> {
     if (groups.type[group] !== TRIVIAL) {
       for (const curvature of this.local.ofGroup(group, 2)) {
         const gradient = this.argumentGradient(group);
+        if (curvature.scale) for (const [index, value] of gradient) gradient.set(index, div(value, curvature.scale));
         yield { scale: scaled(curvature.value), left: gradient, right: gradient };
       }
     }

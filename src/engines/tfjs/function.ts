@@ -1,12 +1,13 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { fuseWideCalls } from '../../fortran/interpret/fuse.js';
 import { Algebra } from '../../graph/algebra.js';
+import { curvatureScale } from '../../graph/curvature.js';
 import { branchGuards, type Guards } from '../../graph/guards.js';
 import { argumentsOf, type Node } from '../../graph/node.js';
 import { forDifferentiation } from '../../graph/prepare.js';
 import { foldGraph } from '../../graph/walk.js';
 import type { PartialDerivative } from '../assembly/chain-rule.js';
-import { partialsOf, withGradient } from './autodiff.js';
+import { partialsOf, untracked, withGradient } from './autodiff.js';
 import { callExternal } from './externals.js';
 import { constantPower, gate, TENSOR_MATHS } from './operations.js';
 import { read, scalar } from './tensors.js';
@@ -57,7 +58,7 @@ export class TensorFunction {
    * Both sides of a branch are computed, and the untaken one may have an infinite or NaN derivative. So the guards are
    * computed first, and derivatives leave a branch only through a gate.
    */
-  private differentiable(inputs: Inputs): tf.Tensor {
+  protected differentiable(inputs: Inputs): tf.Tensor {
     const conditions = [...new Set([...this.guards.values()].flatMap(({ own }) => own ?? []))];
     const masks = evaluate(conditions, inputs);
     const maskOf = new Map(conditions.map((condition, k) => [condition, masks[k]]));
@@ -73,6 +74,26 @@ export class TensorFunction {
       return lower(node, gated, inputs);
     });
     return tf.broadcastTo(value, inputs.shape);
+  }
+}
+
+/** A function of one variable whose second derivative comes with a scale, which keeps it in range. */
+export class GroupFunction extends TensorFunction {
+  override derivatives(order: 1 | 2, inputs: Inputs): PartialDerivative<Float64Array>[] {
+    if (order === 1) return super.derivatives(order, inputs);
+    const [argument] = inputs.variables;
+    let scale: Float64Array = new Float64Array();
+    const scaledSlope = (): tf.Tensor => {
+      const slope = partialsOf(() => this.differentiable(inputs), [argument])[0] ?? scalar(0);
+      const factor = untracked(() => curvatureScale(TENSOR_MATHS, argument, slope));
+      scale = read(factor);
+      return tf.mul(slope, factor);
+    };
+    return readPartials(scaledSlope, [argument], [0]).map(({ variables, value }) => ({
+      variables,
+      value: value.map((scaledOnce, k) => scaledOnce * scale[k]),
+      scale,
+    }));
   }
 }
 

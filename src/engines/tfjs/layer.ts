@@ -69,7 +69,8 @@ export class Layer {
     const byBlock = this.inputs(source).map((inputs, k) => this.blocks[k].fn.derivatives(order, inputs));
     return (instance, point) => {
       const { block, position } = this.placeOf(instance);
-      return byBlock[block].map(({ variables, value }) => ({ variables, value: value[position * width + point] }));
+      const at = position * width + point;
+      return byBlock[block].map(({ variables, value, scale }) => ({ variables, value: value[at], scale: scale?.[at] }));
     };
   }
 

@@ -5,7 +5,7 @@ import { TRIVIAL, type Model } from '../../model/model.js';
 import { selectedGroups } from '../assembly/structure.js';
 import type { Combination, Selection } from '../engine.js';
 import { isNested } from '../nested/dependencies.js';
-import { TensorFunction } from './function.js';
+import { GroupFunction, TensorFunction } from './function.js';
 import { Levels } from './levels.js';
 import { LinearMap } from './linear-map.js';
 import { GroupNetwork, type LoweredTypes } from './network.js';
@@ -25,7 +25,7 @@ export class LoweredModel {
   constructor(model: Model) {
     this.model = withFreeIntermediates(model);
     const ofElements = model.elementTypes.map((type) => new TensorFunction(type.value));
-    const ofGroups = model.groupTypes.map((type) => new TensorFunction(type.value));
+    const ofGroups = model.groupTypes.map((type) => new GroupFunction(type.value));
     const identity = new TensorFunction(new Graph().variable(0));
     this.types = {
       ofElement: (element) => ofElements[model.elements.type[element]],
