@@ -72,9 +72,8 @@ export class ModelBuilder {
   }
 
   /** Numbers that `withParameters` can change without a rebuild: a list, a list of rows, or a record by name. */
-  parameters(name: string, values: Data<[number, number]>): Matrix;
+  parameters(name: string, rows: Data<[number, number]> | Iterable<Iterable<number>>): Matrix;
   parameters(name: string, values: Iterable<number>): Vector;
-  parameters(name: string, rows: Iterable<Iterable<number>>): Matrix;
   parameters<Name extends string>(name: string, values: Readonly<Record<Name, number>>): RealArray<[Name]>;
   parameters(name: string, values: unknown): unknown {
     return this.#variables.addParameter(name, values, false);

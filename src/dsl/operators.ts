@@ -31,6 +31,7 @@ export interface Elementwise<Arguments extends unknown[]> {
   (...args: Each<Arguments, RealLike | VectorLike>): Vector;
   (...args: Each<Arguments, RealLike | MatrixLike>): Matrix;
   <Index extends Key[]>(...args: Each<Arguments, Operand<NoInfer<Index>> | RealArray<Index>>): RealArray<Index>;
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- The order of the overloads matters.
   (...args: Each<Arguments, RealLike>): Real;
 }
 
@@ -39,7 +40,6 @@ interface Comparing<Arguments extends unknown[]> {
   (...args: Each<Arguments, RealLike | VectorLike>): LogicalArray<[number]>;
   (...args: Each<Arguments, RealLike | MatrixLike>): LogicalArray<[number, number]>;
   <Index extends Key[]>(...args: Each<Arguments, RealLike | RealArray<Index>>): LogicalArray<Index>;
-  (...args: Each<Arguments, RealLike>): Logical;
 }
 
 type RealMethods = Record<Unary, () => Real> &

@@ -4,8 +4,7 @@ import { RealArray } from './arrays.js';
 import { Real, realTerm, type RealLike } from './expression.js';
 import { asCallback, taking } from './extras.js';
 import { checkSameNames } from './layout.js';
-import { SHORT_SUM } from './structure/cancellation.js';
-import { apply, constantTerm, isConstant, power, weightedSum, type Term } from './term.js';
+import { apply, constantTerm, isConstant, power, SHORT_SUM, weightedSum, type Term } from './term.js';
 
 export type TermOf<Item> = (item: Item, position: number) => RealLike;
 

@@ -25,6 +25,9 @@ export interface DeclaredType {
 /** 'sum' takes any number of arguments; 'power' takes one, and keeps its exponent in `value`. */
 export type Operator = OperationName | 'constant' | 'variable' | 'sum' | 'power' | DeclaredType;
 
+/** A sum of more parts than this is long: its own rounding errors are as large as those of taking it apart. */
+export const SHORT_SUM = 8;
+
 const MAX_SIZE = 2 ** 29;
 /** A term up to this size is cheap to walk however often it is used. */
 const LIGHT_SIZE = 40;
@@ -200,17 +203,17 @@ function summarised(term: Term, args: readonly Term[]): Term {
   term.scope = scope;
   term.through = through;
   term.size = Math.min(size, MAX_SIZE);
-  term.traits = (traits & ~EXPONENTIAL) | (isSum(term) ? shared : growthOf(operator, traits));
+  term.traits = (traits & ~EXPONENTIAL) | (isSum(term) && parts <= SHORT_SUM ? shared : growthOf(term, traits));
   if (isSum(term)) term.parts = Math.min(parts, MAX_SIZE);
   else if (isScaling(term)) term.parts = (through as Term).parts;
   return term;
 }
 
-/** EXPONENTIAL for an exponential function, or a product or a power of one. */
-function growthOf(operator: Operator, traits: number): number {
-  if (operator === 'mul' || operator === 'div' || operator === 'neg' || operator === 'power')
-    return traits & EXPONENTIAL;
-  return EXPONENTIALS.has(operator) ? EXPONENTIAL : 0;
+/** EXPONENTIAL for an exponential function, or a product, a power or a long sum that holds one. */
+function growthOf(term: Term, traits: number): number {
+  const { operator } = term;
+  const passes = isSum(term) || operator === 'mul' || operator === 'div' || operator === 'neg' || operator === 'power';
+  return passes ? traits & EXPONENTIAL : EXPONENTIALS.has(operator) ? EXPONENTIAL : 0;
 }
 
 function fixedValue(operator: Operator, args: readonly Term[], exponent: number): number | undefined {

@@ -72,7 +72,6 @@ type ArrayValues<Index extends Key[]> =
   | ((...index: Index) => RealLike);
 
 /** What RealArray's own members give, where the entries are variables. */
-// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- It only narrows what the class inherits.
 export interface Variables<Index extends Key[] = [number]> {
   readonly [position: number]: ByPosition<Index, Variable>;
   at(...index: Index): Variable;

@@ -94,8 +94,17 @@ describe('curvature does not underflow', () => {
     expect(Math.abs(p.fgHx([400]).H.values[0])).toBeLessThan(1e-14);
   });
 
-  test.each([400, -400])('of log Σ eˣ over a long sum, at %d', (value) => {
-    const p = minimizing(40, (x) => log(sum(x, exp)));
+  const shared = (total) =>
+    log(total)
+      .add(log(total.add(total)))
+      .div(2);
+  test.each([
+    [400, log],
+    [-400, log],
+    [400, shared],
+    [-400, shared],
+  ])('of log Σ eˣ over a long sum, at %d', (value, outer) => {
+    const p = minimizing(40, (x) => outer(sum(x, exp)));
     const x = new Array(40).fill(value);
     const column = range(40).map((j) => Number(j === 0) / 40 - 1 / 1600);
     expectRelative(p.fgHx(x).H.toDense()[0], column);

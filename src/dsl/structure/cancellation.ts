@@ -5,15 +5,13 @@ import {
   isHeavy,
   isScaling,
   isSum,
+  SHORT_SUM,
   WeightedSum,
   withoutScaling,
   type Operator,
   type Term,
 } from '../term.js';
 import { isSmall } from './small.js';
-
-/** A sum of more parts than this is long: its own rounding errors are as large as those of taking it apart. */
-export const SHORT_SUM = 8;
 
 const NEVER_NEGATIVE: ReadonlySet<Operator> = new Set<Operator>(['abs', 'sqrt', 'exp']);
 

@@ -7,12 +7,12 @@ import {
   isConstant,
   isExponential,
   isHeavy,
+  SHORT_SUM,
   varies,
   WeightedSum,
   withArguments,
 } from '../term.js';
 import type { Operator, Term } from '../term.js';
-import { SHORT_SUM } from './cancellation.js';
 import { isSmall } from './small.js';
 
 /** A heavy term is worth an intermediate, however small, if more terms than this use it. */
@@ -125,13 +125,14 @@ export class Cuts {
     for (const outer of order.toReversed()) {
       if (isConstant(outer)) continue;
       outer.args.forEach((arg, k) => {
-        if (isExponential(arg) && (underCurve.has(outer) || mayUnderflow(outer, k))) underCurve.add(arg);
+        if (underCurve.has(outer) || mayUnderflow(outer, k)) underCurve.add(arg);
       });
     }
     const rewritten = new Map<Term, Term>();
     for (const each of order) {
       const { args } = each;
-      if (each.operator === 'variable' && underCurve.has(each)) rewritten.set(each, this.measured(each));
+      if (each.operator === 'variable' && isExponential(each) && underCurve.has(each))
+        rewritten.set(each, this.measured(each));
       else if (args.some((arg) => rewritten.has(arg))) {
         rewritten.set(
           each,

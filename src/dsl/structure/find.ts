@@ -23,9 +23,9 @@ export function findStructure({ objective, constraints }: Functions, inputs: Inp
     ...constraints.map(({ body }) => body),
   ]);
 
-  // A wide group's Hessian is dense, so a nested model gives the argument an intermediate, and keeps its matrices sparse.
-  for (let allowsWideGroups = !cuts.isNested; ; allowsWideGroups = false) {
-    const writer = new GroupWriter(inputs, cuts, allowsWideGroups, limits);
+  // A model that turns out to be nested only as it is written has to start again, if it has wide groups by then.
+  for (let isNested = cuts.isNested; ; isNested = true) {
+    const writer = new GroupWriter(inputs, cuts, isNested, limits);
     within('the objective', () => objective && writer.addObjective(term, objective.negated ? -1 : 1));
     const objectiveGroups = Int32Array.from({ length: writer.count }, (_, group) => group);
     const groups = mapAt(
@@ -34,7 +34,7 @@ export function findStructure({ objective, constraints }: Functions, inputs: Inp
       (_, k) => `the constraint ${constraints[k].name}`,
     );
     within('a shared or nested expression', () => writer.addIntermediates());
-    if (allowsWideGroups && writer.hasWideGroups && cuts.isNested) continue;
+    if (!isNested && writer.hasWideGroups && cuts.isNested) continue;
     const structure = writer.finish(constraints.map(({ name }) => name));
     return { structure, objectiveGroups, constraintGroups: new Int32Array(groups) };
   }

@@ -40,7 +40,8 @@ export class GroupWriter {
   constructor(
     private readonly inputs: Inputs,
     private readonly cuts: Cuts,
-    private readonly allowsWideGroups: boolean,
+    /** If so, a wide group's argument becomes an intermediate, which keeps the lifted Hessian sparse. */
+    private readonly isNested: boolean,
     private readonly limits: Limits,
   ) {
     this.groupTypes = new TypeTable('group', limits.nonzeros);
@@ -60,7 +61,7 @@ export class GroupWriter {
     const { constant, parts, weights } = linearForm(objective, sign);
     const rest: LinearForm = { constant, parts: [], weights: [] };
     parts.forEach((part, k) => {
-      const argument = groupArgument(part, true);
+      const argument = groupArgument(part, true, this.isNested);
       if (!argument) addPart(rest, part, weights[k]);
       else if (isDeclared(part, 'group')) this.addGroup(part, argument, checkCoefficient(1 / weights[k]));
       else this.addGroup(weighted(part, weights[k]), argument, 1);
@@ -70,7 +71,7 @@ export class GroupWriter {
 
   /** Returns the constraint's group. It can have a group function only if all of it is a function of one sum. */
   addConstraint(body: Term): number {
-    const argument = groupArgument(body, false);
+    const argument = groupArgument(body, false, this.isNested);
     if (argument) this.addGroup(body, argument, 1);
     else this.addTrivialGroup(linearForm(body));
     return this.count - 1;
@@ -127,7 +128,7 @@ export class GroupWriter {
     const isWide = !isSmall(argument);
     this.hasWideGroups ||= isWide;
     this.groupTypes.add(outer, argument);
-    this.writeArgument(linearForm(isWide && !this.allowsWideGroups ? this.cuts.cut(argument) : argument), scale);
+    this.writeArgument(linearForm(isWide && this.isNested ? this.cuts.cut(argument) : argument), scale);
   }
 
   private addTrivialGroup(form: LinearForm): void {

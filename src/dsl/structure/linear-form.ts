@@ -1,7 +1,17 @@
 import { CutegradError } from '../../model/errors.js';
 import { PostOrder } from '../post-order.js';
-import { apply, constantTerm, isConstant, isHeavy, isScaling, isSum, WeightedSum, type Term } from '../term.js';
-import { isFragileRow, SHORT_SUM, signOf, staysWhole } from './cancellation.js';
+import {
+  apply,
+  constantTerm,
+  isConstant,
+  isHeavy,
+  isScaling,
+  isSum,
+  SHORT_SUM,
+  WeightedSum,
+  type Term,
+} from '../term.js';
+import { isFragileRow, signOf, staysWhole } from './cancellation.js';
 
 /** constant + Σ weights[k]·parts[k]. A part is a variable, a nonlinear term or a sum kept whole, and may occur twice. */
 export interface LinearForm {

@@ -26,8 +26,8 @@ export function isDeclared({ operator }: Term, kind: 'element' | 'group'): boole
  * The outermost sum gives the simplest F, but a long one wins wherever it lies, so that it can be split.
  * With `orResidual`, whatever is squared serves too, so that a sum of squares has one group for each residual.
  */
-export function groupArgument(term: Term, orResidual: boolean): Term | undefined {
-  const argument = candidate(term, orResidual);
+export function groupArgument(term: Term, orResidual: boolean, isNested: boolean): Term | undefined {
+  const argument = candidate(term, orResidual, isNested);
   if (!argument || !isSmall(term, argument)) return undefined;
   return varies(argument) || argument.fixed !== undefined ? argument : undefined;
 }
@@ -36,7 +36,7 @@ function isSquare({ operator, value }: Term): boolean {
   return operator === 'power' && value === 2;
 }
 
-function candidate(term: Term, orResidual: boolean): Term | undefined {
+function candidate(term: Term, orResidual: boolean, isNested: boolean): Term | undefined {
   let argument: Term | undefined;
   let isUnderSum = false;
   let isUnderFlat = false;
@@ -56,9 +56,9 @@ function candidate(term: Term, orResidual: boolean): Term | undefined {
     // Only within one type can a flat F hide an infinite ∇a, a zero ∇a hide an infinite F′, or a large ∇a make up
     // for an F″ that underflows. So a nonlinear argument must be squared, or too large for an element.
     isUnderSlow ||= operations.some((each) => each.args.some((arg, k) => !isConstant(arg) && mayUnderflow(each, k)));
-    const isSafe = !isUnderFlat && !(isUnderSlow && isExponential(inner));
-    const mayBeNonlinear = isSafe && ((isSquare(outer) && isOutermost) || !isSmall(inner));
-    if (isWanted && (mayBeNonlinear || isAffineSum(inner))) argument = inner;
+    const needsUnit = isWanted && isNested && isUnderSlow && linearForm(inner).parts.some(isExponential);
+    const mayBeNonlinear = !isUnderFlat && ((isSquare(outer) && isOutermost) || !isSmall(inner));
+    if (isWanted && !needsUnit && (mayBeNonlinear || isAffineSum(inner))) argument = inner;
     isOutermost = false;
   }
   return argument;
