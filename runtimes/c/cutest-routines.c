@@ -217,14 +217,18 @@ ROUTINES(cjprod, (Int n, Int m, Flag gotj, Flag jtrans, Reals x, Reals v, Int lv
 
 /* One function at a time */
 
+/* cifn and ccifg count a value only where they evaluate a group function. */
+OUTLINE void count_value(int index) {
+  const int *traits = array_of(cutest->w, C_TRAITS);
+  if (index == 0 && HAS_GROUP_FUNCTIONS) tally(F);
+  if (index > 0 && traits[cutest->constraints.ours[index - 1]] & HAS_GROUP_FUNCTION) count_each(C, 1);
+}
+
 ROUTINE(cifn, (Int n, Int index, Reals x, double *f), (n, index, x, f)) {
   READY(n, NULL);
   UNLESS(is_no_function(routine, *index, 0));
   *f = eval_function(*index, x, NULL);
-  /* CUTEst counts this call only where it evaluates a group function. */
-  const int *traits = array_of(cutest->w, C_TRAITS);
-  if (*index ? traits[cutest->constraints.ours[*index - 1]] & HAS_GROUP_FUNCTION : HAS_GROUP_FUNCTIONS) count_each(*index ? C : F, 1);
-  return OK;
+  return count_value(*index), OK;
 }
 
 ROUTINE(cigr, (Int n, Int index, Reals x, double *g), (n, index, x, g)) {
@@ -249,14 +253,14 @@ ROUTINES(ccifg, (Int n, Int index, Reals x, double *c, double *g, Flag grad), (n
   READY(n, NULL);
   UNLESS(is_no_function(routine, *index, 1));
   *c = eval_function(*index, x, IS(grad) ? g : NULL);
-  return count_each(IS(grad) ? C | J : C, 1), OK;
+  return count_value(*index), count_each(J, IS(grad)), OK;
 }
 
 ROUTINES(ccifsg, (Int n, Int index, Reals x, double *c, int *nnzg, Int lg, double *values, int *variables, Flag grad),
          (n, index, x, c, nnzg, lg, values, variables, grad)) {
-  if (!IS(grad)) return do_ccifg(routine, for_c, n, index, x, c, NULL, grad);
   READY(n, NULL);
   UNLESS(is_no_function(routine, *index, 1));
+  if (!IS(grad)) return *c = eval_function(*index, x, NULL), count_each(C, 1), OK;
   ROOM(lg, *nnzg = gradient_size(*index));
   *c = eval_sparse_gradient(*index, x, *lg, values, variables);
   return count_each(C | J, 1), OK;
@@ -328,12 +332,12 @@ ROUTINES(chjprod, (Int n, Int m, Flag goth, Reals x, Reals y0, Reals y, Reals v,
   eval_product(has_point, x, *y0, y, v, result);
   return tally(IS(goth) ? HV : HV | H | CH), OK;
 }
-#define PRODUCT(name, parameters, arguments)                     \
+#define PRODUCT_ENTRIES(name, parameters, arguments)                     \
   ENTRY(cutest_##name##_, chjprod, false, parameters, arguments) \
   ENTRY(cutest_cint_##name##_, chjprod, true, parameters, arguments)
-PRODUCT(chprod, (Int n, Int m, Flag goth, Reals x, Reals y, Reals v, double *result), (n, m, goth, x, &ONE, y, v, result))
-PRODUCT(chcprod, (Int n, Int m, Flag goth, Reals x, Reals y, Reals v, double *result), (n, m, goth, x, &ZERO, y, v, result))
-PRODUCT(uhprod, (Int n, Flag goth, Reals x, Reals v, double *result), (n, NULL, goth, x, &ONE, NULL, v, result))
+PRODUCT_ENTRIES(chprod, (Int n, Int m, Flag goth, Reals x, Reals y, Reals v, double *result), (n, m, goth, x, &ONE, y, v, result))
+PRODUCT_ENTRIES(chcprod, (Int n, Int m, Flag goth, Reals x, Reals y, Reals v, double *result), (n, m, goth, x, &ZERO, y, v, result))
+PRODUCT_ENTRIES(uhprod, (Int n, Flag goth, Reals x, Reals v, double *result), (n, NULL, goth, x, &ONE, NULL, v, result))
 
 /* Gradients and Hessians together */
 

@@ -4,8 +4,6 @@ OUTLINE void give(Workspace *w, int id, double *out) {
   if (out) copy(out, array_of(w, id), (size_t)ARRAYS[id].length);
 }
 
-OUTLINE Rows rows_of(Workspace *w, int start, int items) { return (Rows){array_of(w, start), array_of(w, items)}; }
-
 OUTLINE void give_positions(Rows pattern, int height, int *rows, int *cols) {
   for (int row = 0; row < height; row++) {
     for (int k = pattern.start[row]; k < pattern.start[row + 1]; k++) rows[k] = row, cols[k] = pattern.items[k];

@@ -28,6 +28,7 @@ INLINE double total(Lanes a) { return a; }
 INLINE Lanes load(const double *p) { return *p; }
 INLINE void store(double *p, Lanes a) { *p = a; }
 INLINE Lanes gather(const double *p, const int *at) { return p[*at]; }
+INLINE Lanes look_up(const double *p, Lanes at) { return p[(ptrdiff_t)at]; }
 INLINE void scatter(double *p, const int *at, Lanes a) { p[*at] = a; }
 INLINE void scatter_add(double *p, const int *at, Lanes a) { p[*at] += a; }
 INLINE Pair gather_pair(const double *p, const int *at) { return (Pair){p[*at], p[*at + 1]}; }
@@ -87,6 +88,9 @@ INLINE Lanes lanes_sqrt(Lanes a) {
 INLINE Lanes load(const double *p) { return *(const StoredLanes *)p; }
 INLINE void store(double *p, Lanes a) { *(StoredLanes *)p = a; }
 INLINE Lanes gather(const double *p, const int *at) { return (Lanes){p[at[0]], p[at[1]], UPPER(p[at[2]], p[at[3]])}; }
+INLINE Lanes look_up(const double *p, Lanes at) {
+  return gather(p, (const int[]){(int)at[0], (int)at[1], UPPER((int)at[2], (int)at[3])});
+}
 INLINE void scatter(double *p, const int *at, Lanes a) {
   p[at[0]] = a[0], p[at[1]] = a[1] UPPER(, p[at[2]] = a[2], p[at[3]] = a[3]);
 }

@@ -8,6 +8,8 @@ typedef struct PROBLEM_workspace {
   bool is_unpacked[ARRAY_COUNT], is_ready[PLAN_COUNT];
   /* Where products are repeated. No array may be empty in C. */
   double x[N + 1], y[M + 1], weight;
+  /* For a problem with intermediates. */
+  int progress;
 } Workspace;
 
 enum { CACHE_LINE = 64 };
@@ -81,6 +83,8 @@ OUTLINE const void *array_of(Workspace *w, int id) {
   w->is_unpacked[id] = true;
   return bytes;
 }
+
+OUTLINE Rows rows_of(Workspace *w, int start, int items) { return (Rows){array_of(w, start), array_of(w, items)}; }
 
 OUTLINE void run_plan(Workspace *w, int plan, const double *x, const double *v, const double *y, double weight,
                       double *first, double *second) {

@@ -31,6 +31,10 @@ export class ArrayTable {
     return this.entries.push(initial ? this.entryOf(initial) : { length, holdsDoubles: true }) - 1;
   }
 
+  integerWork(length: number): number {
+    return this.entries.push({ length, holdsDoubles: false }) - 1;
+  }
+
   isPacked(id: number): boolean {
     return this.entries[id].text !== undefined;
   }

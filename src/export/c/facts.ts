@@ -28,11 +28,16 @@ export function printFacts(model: Model, arrays: ArrayTable): string {
     C_UPPER: arrays.doubles(constraints.upper),
     X_TRAITS: arrays.integers(variableTraits(model, inObjective)),
     C_TRAITS: arrays.integers(constraintTraits(model, fields.lincons)),
-    FILE_ORDER: arrays.integers(sequence(constraints.count).sort((a, b) => constraints.groups[a] - constraints.groups[b])),
+    FILE_ORDER: arrays.integers(
+      sequence(constraints.count).sort((a, b) => constraints.groups[a] - constraints.groups[b]),
+    ),
     GRADIENT_START: arrays.integers(Int32Array.of(0, gradient.length)),
     GRADIENT_COLS: arrays.integers(gradient),
   };
-  const flags = { HAS_OBJECTIVE: +fields.hasObjective, HAS_GROUP_FUNCTIONS: +groups.type.some((type) => type !== TRIVIAL) };
+  const flags = {
+    HAS_OBJECTIVE: +fields.hasObjective,
+    HAS_GROUP_FUNCTIONS: +groups.type.some((type) => type !== TRIVIAL),
+  };
   return [
     `#define NAME ${stringLiteral(model.name)}`,
     `#define CLASSIFICATION ${stringLiteral(origin.classification)}`,

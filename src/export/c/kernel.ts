@@ -1,6 +1,8 @@
 /** What the printers of scalar and of vector loops have in common. */
-import type { Region } from '../../engines/compiled/loops/plan.js';
-import { argumentsOf, type Application, type Input, type Node } from '../../graph/node.js';
+import { targetsOf, type Loop, type Region } from '../../engines/compiled/loops/plan.js';
+import { entryOf } from '../../engines/compiled/once.js';
+import { lookupOf } from '../../graph/lookup.js';
+import { argumentsOf, type Application, type Call, type Input, type Node } from '../../graph/node.js';
 import { noCall } from '../notation/common.js';
 import type { Dialect } from './operations.js';
 
@@ -12,7 +14,7 @@ export interface Kernel {
   readonly body: readonly string[];
 }
 
-export class Parameters {
+class Parameters {
   private readonly names = new Map<Region | Int32Array, string>();
   private readonly declarations: string[] = [];
 
@@ -44,8 +46,15 @@ export class Parameters {
 export abstract class Statements {
   readonly lines: string[] = [];
   private readonly names = new Map<Node, string>();
+  readonly parameters: Parameters;
+  private readonly tables = new Map<Float64Array, Region>();
 
-  constructor(private readonly dialect: Dialect) {}
+  constructor(
+    protected readonly loop: Loop,
+    private readonly dialect: Dialect,
+  ) {
+    this.parameters = new Parameters(new Set(targetsOf(loop)));
+  }
 
   valueOf(root: Node): string {
     const stack = [root];
@@ -70,8 +79,14 @@ export abstract class Statements {
     return name;
   }
 
+  private lookUp(node: Call): string {
+    const { table, offset } = lookupOf(node) ?? noCall();
+    const region = entryOf(this.tables, table, () => ({ length: table.length, data: table }));
+    return this.dialect.lookUp(`${this.parameters.region(region)} + ${offset}`, this.valueOf(node.args[0]));
+  }
+
   private print(node: Node): string {
-    if (node.kind === 'call') return noCall();
+    if (node.kind === 'call') return this.define(this.dialect.types[0], this.lookUp(node));
     if (node.kind === 'constant') return this.dialect.constant(node);
     const formula = node.kind === 'operation' ? this.dialect.apply(node, this.operandsOf(node)) : this.load(node);
     return this.define(this.dialect.types[Number(node.type === 'logical')], formula);

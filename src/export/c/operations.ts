@@ -1,6 +1,6 @@
 /** The graph's operations in C, for one iteration and for several lanes. Arguments are names or literals. */
 import type { Application, Constant } from '../../graph/node.js';
-import type { OperationName } from '../../graph/operations.js';
+import { OPERATIONS, type OperationName } from '../../graph/operations.js';
 import { doubleLiteral } from './syntax.js';
 
 type Template = (...args: string[]) => string;
@@ -11,6 +11,7 @@ export interface Dialect {
   readonly types: readonly [string, string];
   constant(node: Constant): string;
   apply(node: Application, args: readonly string[]): string;
+  lookUp(table: string, index: string): string;
 }
 
 const infix =
@@ -63,7 +64,7 @@ export const CIRCULAR: Templates = {
 
 /** Every other operation of a plan is a function of the C library. */
 function libraryName(operation: OperationName): string {
-  return operation === 'mod' ? 'fmod' : operation;
+  return operation === 'mod' ? 'fmod' : (OPERATIONS[operation].spelling?.c ?? operation);
 }
 
 export const SCALAR: Dialect = {
@@ -71,6 +72,7 @@ export const SCALAR: Dialect = {
   constant: ({ type, value }) =>
     type === 'logical' ? String(value !== 0) : doubleLiteral(value).replace(/^-.*/, '($&)'),
   apply: ({ operation }, args) => (ON_DOUBLES[operation] ?? call(libraryName(operation)))(...args),
+  lookUp: (table, index) => `(${table})[(ptrdiff_t)${index}]`,
 };
 
 export const VECTOR: Dialect = {
@@ -82,4 +84,5 @@ export const VECTOR: Dialect = {
     const template = ON_LANES[operation] ?? CIRCULAR[operation];
     return template ? template(...args) : call(args.length > 1 ? 'each2' : 'each')(libraryName(operation), ...args);
   },
+  lookUp: call('look_up'),
 };

@@ -1,27 +1,21 @@
 /** Prints a loop so that it runs several iterations at once, with the means of runtimes/c/lanes.c. */
-import {
-  accessesOf,
-  loadsOf,
-  targetsOf,
-  type Access,
-  type Loop,
-  type Store,
-} from '../../engines/compiled/loops/plan.js';
+import { accessesOf, loadsOf, type Access, type Loop, type Store } from '../../engines/compiled/loops/plan.js';
 import { pick, sequence, strideOf } from '../../engines/compiled/structure/columns.js';
 import { traverse, type Cursor, type Traversal } from '../../engines/compiled/wasm/traversal.js';
 import type { Application, Input } from '../../graph/node.js';
-import { affine, Parameters, Statements, type Kernel } from './kernel.js';
+import { affine, Statements, type Kernel } from './kernel.js';
 import { CIRCULAR, VECTOR } from './operations.js';
 import { scalarKernel } from './scalar-loop.js';
 import { block } from './syntax.js';
 
 /** The most lanes that a vector has. A shorter run cannot fill one. */
-const MAX_LANES = 4;
+export const MAX_LANES = 4;
 /** A shorter loop gains too little from vectors to repay compiling them. */
 const MIN_ITERATIONS = 8;
 
 /** The kernels that together run a loop: one for its long runs, and one for the iterations that are left. */
 export function kernelsOf(loop: Loop): Kernel[] {
+  if (!loop.stores.length) return [];
   if (loop.count < MIN_ITERATIONS) return [scalarKernel(loop)];
   const iterations = sequence(loop.count);
   const traversal = traverse(loop.count, [iterations, ...accessesOf(loop).map(({ index }) => index ?? iterations)]);
@@ -57,7 +51,6 @@ interface Place {
 }
 
 class VectorBody extends Statements {
-  private readonly parameters: Parameters;
   /** The statements before and after the whole loop, and before and after each run. */
   private readonly outer = { before: new Set<string>(), after: [] as string[] };
   private readonly inner = { before: new Set<string>(), after: [] as string[] };
@@ -68,19 +61,20 @@ class VectorBody extends Statements {
   private readonly loadPairs: ReadonlyMap<Access, readonly [Access, Access]>;
 
   constructor(
-    private readonly loop: Loop,
+    loop: Loop,
     private readonly iterations: Int32Array,
     private readonly traversal: Traversal,
     private readonly runs: readonly Run[],
   ) {
-    super(VECTOR);
-    this.parameters = new Parameters(new Set(targetsOf(loop)));
+    super(loop, VECTOR);
     this.loadPairs = this.pairsOf(loadsOf(loop));
   }
 
   kernel(): Kernel {
     const { loop, runs, outer, inner } = this;
-    const pairs = new Map([true, false].flatMap((adds) => [...this.pairsOf(loop.stores.filter((s) => s.adds === adds))]));
+    const pairs = new Map(
+      [true, false].flatMap((adds) => [...this.pairsOf(loop.stores.filter((s) => s.adds === adds))]),
+    );
     const waiting = new Set<readonly Store[]>();
     for (const store of loop.stores) {
       const pair = pairs.get(store);
@@ -103,7 +97,8 @@ class VectorBody extends Statements {
   protected load({ index }: Input): string {
     const access = this.loop.loads[index];
     const pair = this.loadPairs.get(access);
-    if (pair) return `${this.once('Pair', `gather_pair(${this.address(pair[0])})`)}.${access === pair[0] ? 'first' : 'second'}`;
+    if (pair)
+      return `${this.once('Pair', `gather_pair(${this.address(pair[0])})`)}.${access === pair[0] ? 'first' : 'second'}`;
     const { stride } = this.placeOf(access).cursor;
     return stride === 0 ? `all(${this.fixed(access)})` : `${stride === 1 ? 'load' : 'gather'}(${this.address(access)})`;
   }
@@ -116,7 +111,9 @@ class VectorBody extends Statements {
   /** One store, or two to neighbouring places. */
   private write(stores: readonly Store[]): void {
     const [store] = stores;
-    const values = stores.map(({ value, adds }) => (adds ? `only(fresh, ${this.valueOf(value)})` : this.valueOf(value)));
+    const values = stores.map(({ value, adds }) =>
+      adds ? `only(fresh, ${this.valueOf(value)})` : this.valueOf(value),
+    );
     const { cursor } = this.placeOf(store);
     if (cursor.stride === 0 && store.adds) {
       // A sum that stays in one place is kept in a register.
@@ -126,7 +123,8 @@ class VectorBody extends Statements {
       scope.after.push(`${this.fixed(store)} += total(${sum});`);
       this.lines.push(`${sum} += ${values[0]};`);
     } else {
-      const name = (cursor.stride === 1 ? 'store' : 'scatter') + (store.adds ? '_add' : '') + (stores[1] ? '_pair' : '');
+      const name =
+        (cursor.stride === 1 ? 'store' : 'scatter') + (store.adds ? '_add' : '') + (stores[1] ? '_pair' : '');
       this.lines.push(`${name}(${this.address(store)}, ${values.join(', ')});`);
     }
   }

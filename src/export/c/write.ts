@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Pattern } from '../../engines/compiled/sparsity/pattern.js';
+import { isNested } from '../../engines/nested/dependencies.js';
 import { CutegradError } from '../../model/errors.js';
 import { packageRoot } from '../../platform/package-root.js';
 import { commented, creditsOf, parameterPhrase } from '../comments.js';
@@ -8,7 +9,8 @@ import { identifier } from '../names.js';
 import type { Job, Target } from '../target.js';
 import { ArrayTable } from './arrays.js';
 import { printFacts } from './facts.js';
-import { addPlainPlans } from './plain.js';
+import { nestedEvaluation } from './nested.js';
+import { plainEvaluation } from './plain.js';
 import { PlanTable } from './plans.js';
 import { enumeration } from './syntax.js';
 
@@ -17,13 +19,16 @@ const PREFIX = /\bPROBLEM_/g;
 
 /** One C99 file with the problem's plans, a small interface to them, and CUTEst's routines. */
 export const writeC: Target = (job) => {
-  const { model } = job;
+  const { model, derivatives } = job;
   const name = identifier(job.name);
   const runtime = (...parts: string[]): string[] => parts.map((part) => readPart(part, name));
 
   const arrays = new ArrayTable();
   const plans = new PlanTable(arrays);
-  const { jacobian, hessian } = addPlainPlans(job, plans);
+  const evaluation = isNested(model)
+    ? nestedEvaluation(model, derivatives, plans, arrays)
+    : plainEvaluation(model, derivatives, plans);
+  const { jacobian, hessian } = evaluation;
   const hasHessian = hessian instanceof Pattern;
   const lower = hasHessian ? hessian : new Pattern(new Int32Array(model.variables.count + 1), new Int32Array(0));
   const patterns = enumeration({
@@ -33,7 +38,12 @@ export const writeC: Target = (job) => {
     HESSIAN_COLS: arrays.integers(lower.cols),
   });
   const facts = printFacts(model, arrays);
-  const sizes = { N: model.variables.count, M: model.constraints.count, NNZJ: jacobian.size, NNZH: hasHessian ? lower.size : -1 };
+  const sizes = {
+    N: model.variables.count,
+    M: model.constraints.count,
+    NNZJ: jacobian.size,
+    NNZH: hasHessian ? lower.size : -1,
+  };
 
   const sections = [
     header(job, name),
@@ -44,17 +54,19 @@ export const writeC: Target = (job) => {
       .join('\n'),
     ...runtime('interface.h'),
     '#endif\n\n#ifndef CUTEGRAD_DECLARATIONS_ONLY',
-    ...runtime('basics.c', 'lanes.c', 'elementary.c', 'passes.c'),
+    ...runtime('basics.c', 'lanes.c', 'elementary.c', 'passes.c', ...evaluation.runtime.before),
     '/* ---- The problem: its data ---- */',
-    [arrays.print(), patterns, facts].join('\n'),
+    [arrays.print(), patterns, facts, ...evaluation.declarations].join('\n'),
     '/* ---- The problem: its loops, and the plans that run them ---- */',
     plans.print(),
-    ...runtime('workspace.c', 'plain.c', 'interface.c'),
+    ...runtime('workspace.c', ...evaluation.runtime.after, 'interface.c'),
     '#ifndef CUTEGRAD_NO_CUTEST',
     ...runtime('cutest-setup.c', 'cutest-evaluation.c', 'cutest-routines.c'),
     '#endif\n#endif',
   ];
-  const warnings = hasHessian ? [] : [`the file has products with the Hessian, but not its entries: ${hessian.message}`];
+  const warnings = hasHessian
+    ? []
+    : [`the file has products with the Hessian, but not its entries: ${hessian.message}`];
   return { fileName: `${name}.c`, text: `${sections.join('\n\n')}\n`, warnings };
 };
 
