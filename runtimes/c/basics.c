@@ -24,13 +24,21 @@
 #define OUTLINE static
 #endif
 
+/* The numbers from `start` up to `end` of a list. Unless `values` has them, they follow a formula: see `value_at`. */
+typedef struct {
+  int start, end;
+  const double *values;
+  int first, step, power;
+  double divisor, unit, factor, constant;
+} Segment;
+
 /* An array that lives in the workspace. It starts as zeros, unless it has a packed text: see `unpack`. */
 typedef struct {
   int length;
   bool holds_doubles;
   const char *const *text;
   /* For doubles, the text gives positions in this list. */
-  const double *values;
+  const Segment *segments;
 } Array;
 
 /* Name k is texts[forms[k]], filled in with its `width` entries of `numbers`. Those two are arrays. */

@@ -69,16 +69,29 @@ OUTLINE void unpack(int *list, int length, const char *const *text) {
   }
 }
 
+OUTLINE double value_at(const Segment *segment, int position) {
+  const int k = position - segment->start;
+  if (segment->values) return segment->values[k];
+  const double t = (segment->first + (double)segment->step * k) / segment->divisor * segment->unit;
+  /* Volatile, so that no compiler fuses the product with the sum. */
+  const volatile double product = (segment->power == 2 ? t * t : t) * segment->factor;
+  return product + segment->constant;
+}
+
 OUTLINE const void *array_of(Workspace *w, int id) {
   const Array *array = &ARRAYS[id];
   char *bytes = w->arrays[id];
   if (w->is_unpacked[id] || !array->text) return bytes;
   unpack(w->arrays[id], array->length, array->text);
+  const Segment *segment = array->segments;
   /* From the end, because each double takes the room of two positions. */
-  for (size_t k = array->values ? (size_t)array->length : 0; k-- > 0;) {
+  for (size_t k = segment ? (size_t)array->length : 0; k-- > 0;) {
     int position;
     memcpy(&position, bytes + k * sizeof(int), sizeof(int));
-    memcpy(bytes + k * sizeof(double), &array->values[position], sizeof(double));
+    while (position < segment->start) segment--;
+    while (position >= segment->end) segment++;
+    const double value = value_at(segment, position);
+    memcpy(bytes + k * sizeof(double), &value, sizeof(double));
   }
   w->is_unpacked[id] = true;
   return bytes;

@@ -1,4 +1,5 @@
 import { pack } from './packing.js';
+import { segmentsOf } from './progressions.js';
 import { doubleLiteral, initialised, pieces } from './syntax.js';
 
 interface Entry {
@@ -6,7 +7,7 @@ interface Entry {
   readonly holdsDoubles: boolean;
   /** The names of its constants in the file, unless it starts as zeros. */
   readonly text?: string;
-  readonly values?: string;
+  readonly segments?: string;
 }
 
 /** The arrays of a workspace, each known by its number. Those that are only read are stored once. */
@@ -17,6 +18,9 @@ export class ArrayTable {
   private readonly constants = new Map<string, string>();
   private readonly definitions: string[] = [];
   private readonly packed = new WeakMap<Int32Array | Float64Array, Entry>();
+
+  /** `sizes` are the problem's, which help to recognise data that follow a formula. */
+  constructor(private readonly sizes: readonly number[]) {}
 
   integers(list: Int32Array): number {
     return this.share(this.entryOf(list));
@@ -41,7 +45,7 @@ export class ArrayTable {
 
   print(): string {
     const rows = this.entries.map(
-      ({ length, holdsDoubles, text = 'NULL', values = 'NULL' }) => `{${length}, ${holdsDoubles}, ${text}, ${values}}`,
+      ({ length, holdsDoubles, text = 'NULL', segments = 'NULL' }) => `{${length}, ${holdsDoubles}, ${text}, ${segments}}`,
     );
     return [...this.definitions, initialised('static const Array ARRAYS[]', rows)].join('\n');
   }
@@ -65,8 +69,18 @@ export class ArrayTable {
     if (!holdsDoubles) return { length, holdsDoubles, text: this.text(list as Int32Array) };
 
     const { distinct, positions } = dictionaryOf(list as Float64Array);
-    const values = this.constant('const double', 'values', distinct.map(doubleLiteral));
-    return { length, holdsDoubles, text: this.text(positions), values };
+    return { length, holdsDoubles, text: this.text(positions), segments: this.segments(distinct) };
+  }
+
+  private segments(values: readonly number[]): string {
+    const rows = segmentsOf(values, this.sizes).map(({ end, progression }, k, all) => {
+      const start = k ? all[k - 1].end : 0;
+      const fields = progression
+        ? Object.entries(progression).map(([name, value]) => `.${name} = ${Number.isInteger(value) && Math.abs(value) < 2 ** 31 ? value : doubleLiteral(value)}`)
+        : [`.values = ${this.constant('const double', 'values', values.slice(start, end).map(doubleLiteral))}`];
+      return `{.start = ${start}, .end = ${end}, ${fields.join(', ')}}`;
+    });
+    return this.constant('const Segment', 'segments', rows);
   }
 
   private text(list: Int32Array): string {
