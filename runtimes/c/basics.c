@@ -19,9 +19,12 @@
 #ifdef __GNUC__
 #define INLINE static inline __attribute__((always_inline, unused))
 #define OUTLINE static __attribute__((noinline, unused))
+/* A kernel that is worth compiling with copies of the elementary functions. */
+#define FLATTENED static __attribute__((noinline, flatten))
 #else
 #define INLINE static inline
 #define OUTLINE static
+#define FLATTENED static
 #endif
 
 /* The numbers from `start` up to `end` of a list. Unless `values` has them, they follow a formula: see `value_at`. */

@@ -6,6 +6,7 @@
 INLINE Pair sine_and_cosine(Lanes x) { return (Pair){each(sin, x), each(cos, x)}; }
 INLINE Lanes lanes_exp(Lanes x) { return each(exp, x); }
 INLINE Lanes lanes_log(Lanes x) { return each(log, x); }
+INLINE Lanes lanes_pow(Lanes x, Lanes y) { return each2(pow, x, y); }
 INLINE Lanes lanes_sinh(Lanes x) { return each(sinh, x); }
 INLINE Lanes lanes_cosh(Lanes x) { return each(cosh, x); }
 INLINE Lanes lanes_tanh(Lanes x) { return each(tanh, x); }
@@ -14,6 +15,7 @@ INLINE Lanes lanes_tanh(Lanes x) { return each(tanh, x); }
 
 /* Each reduces its argument to a short interval and sums a Taylor series. Rare arguments go to the C library. */
 
+#define ELEMENTARY static __attribute__((unused))
 /* Adding this rounds a double to an integer, which its low bits then hold. */
 #define ROUNDER 0x1.8p52
 #define SIGN_BIT (UINT64_C(1) << 63)
@@ -25,9 +27,9 @@ INLINE Lanes lanes_tanh(Lanes x) { return each(tanh, x); }
 
 INLINE bool any(Mask a) {
 #if LANES == 4
-  return __builtin_ia32_movmskpd256((Lanes)a) != 0;
+  return __builtin_expect(__builtin_ia32_movmskpd256((Lanes)a) != 0, 0);
 #else
-  return (a[0] | a[1]) != 0;
+  return __builtin_expect((a[0] | a[1]) != 0, 0);
 #endif
 }
 
@@ -46,7 +48,7 @@ INLINE Lanes fused(Lanes a, Lanes b, Lanes c) {
 INLINE Lanes line(Lanes x, double a, double b) { return fused(x, all(b), all(a)); }
 INLINE Lanes cubic(Lanes x, double a, double b, double c, double d) { return fused(x * x, line(x, c, d), line(x, a, b)); }
 
-OUTLINE Pair sine_and_cosine(Lanes x) {
+ELEMENTARY Pair sine_and_cosine(Lanes x) {
   if (any((Mask)(lanes_abs(x) > 1e6))) return (Pair){each(sin, x), each(cos, x)};
   const Lanes rounded = line(x, ROUNDER, 0x1.45f306dc9c883p-1), k = rounded - ROUNDER;
   /* x - k pi/2, with pi/2 in three parts. */
@@ -71,48 +73,76 @@ INLINE Pair exponential_parts(Lanes x) {
   return (Pair){(Lanes)((Mask)biased << 52), fused(r2, fused(r4, middle, cubic(r, 1 / 2., 1 / 6., 1 / 24., 1 / 120.)), r)};
 }
 
-OUTLINE Lanes lanes_exp(Lanes x) {
+ELEMENTARY Lanes lanes_exp(Lanes x) {
   if (any((Mask)(lanes_abs(x) > MAX_EXPONENTIAL))) return each(exp, x);
   const Pair parts = exponential_parts(x);
   return parts.first * (parts.second + 1);
 }
 
 /* The hyperbolic functions use e^a - 1, so that nothing cancels near 0. */
-OUTLINE Lanes exponential_less_one(Lanes a) {
+ELEMENTARY Lanes exponential_less_one(Lanes a) {
   const Pair parts = exponential_parts(a);
   return fused(parts.first, parts.second, parts.first - 1);
 }
 INLINE Lanes signed_like(Lanes x, Lanes magnitude) { return (Lanes)((Mask)magnitude ^ ((Mask)x & SIGN_BIT)); }
 
-OUTLINE Lanes lanes_sinh(Lanes x) {
+ELEMENTARY Lanes lanes_sinh(Lanes x) {
   if (any((Mask)(lanes_abs(x) > MAX_EXPONENTIAL))) return each(sinh, x);
   const Lanes t = exponential_less_one(lanes_abs(x));
   return signed_like(x, 0.5 * (t + t / (t + 1)));
 }
 
-OUTLINE Lanes lanes_cosh(Lanes x) {
+ELEMENTARY Lanes lanes_cosh(Lanes x) {
   if (any((Mask)(lanes_abs(x) > MAX_EXPONENTIAL))) return each(cosh, x);
   const Lanes t = lanes_exp(lanes_abs(x));
   return 0.5 * (t + 1 / t);
 }
 
-OUTLINE Lanes lanes_tanh(Lanes x) {
+ELEMENTARY Lanes lanes_tanh(Lanes x) {
   /* Beyond 20, it rounds to 1. */
   const Lanes t = exponential_less_one(2 * lanes_min(lanes_abs(x), all(20)));
   return signed_like(x, t / (t + 2));
 }
 
-OUTLINE Lanes lanes_log(Lanes x) {
-  if (any(~((Mask)(x >= 0x1p-1022) & (Mask)(x < HUGE_VAL)))) return each(log, x);
-  /* x = 2^k (1 + u), with 1 + u between the roots of 1/2 and 2. */
+INLINE Mask is_normal(Lanes x) { return (Mask)(x >= 0x1p-1022) & (Mask)(x < HUGE_VAL); }
+
+/* A positive, normal x as 2^first (1 + second), where 1 + second is between the roots of 1/2 and 2. */
+INLINE Pair exponent_and_fraction(Lanes x) {
   const Mask root = (Mask)all(0x1.6a09e667f3bcdp-1), shifted = (Mask)x + ((Mask)all(1) - root);
-  const Lanes k = (Lanes)(shifted >> 52 | (Mask)all(ROUNDER)) - (ROUNDER + 1023);
-  const Lanes u = (Lanes)((shifted & (UINT64_MAX >> 12)) + root) - 1;
-  /* log(1 + u) = 2 atanh s, where s = u / (2 + u), and 2s = u - su. */
-  const Lanes s = u / (2 + u), z = s * s, z4 = (z * z) * (z * z);
-  const Lanes tail = fused(z4, all(2 / 19.), cubic(z, 2 / 11., 2 / 13., 2 / 15., 2 / 17.));
-  const Lanes correction = s * (u - z * fused(z4, tail, cubic(z, 2 / 3., 2 / 5., 2 / 7., 2 / 9.)));
-  return fused(k, all(LN2_HEAD), u - fused(k, all(-LN2_TAIL), correction));
+  return (Pair){(Lanes)(shifted >> 52 | (Mask)all(ROUNDER)) - (ROUNDER + 1023), (Lanes)((shifted & (UINT64_MAX >> 12)) + root) - 1};
 }
+
+/* (2 atanh s - 2s) / s^3, where z = s^2. */
+INLINE Lanes atanh_tail(Lanes z) {
+  const Lanes z4 = (z * z) * (z * z), high = line(z, 2 / 19., 2 / 21.);
+  return fused(z4, fused(z4, high, cubic(z, 2 / 11., 2 / 13., 2 / 15., 2 / 17.)), cubic(z, 2 / 3., 2 / 5., 2 / 7., 2 / 9.));
+}
+
+/* log(1 + u) = 2 atanh s, where s = u / (2 + u), and 2s = u - su. */
+ELEMENTARY Lanes lanes_log(Lanes x) {
+  if (any(~is_normal(x))) return each(log, x);
+  const Pair parts = exponent_and_fraction(x);
+  const Lanes k = parts.first, u = parts.second, s = u / (2 + u), z = s * s;
+  return fused(k, all(LN2_HEAD), u - fused(k, all(-LN2_TAIL), s * (u - z * atanh_tail(z))));
+}
+
+#ifdef __FMA__
+/* exp(y log x). Since y magnifies the logarithm's error, each name with "_low" carries what a rounding lost. */
+ELEMENTARY Lanes lanes_pow(Lanes x, Lanes y) {
+  const Pair parts = exponent_and_fraction(x);
+  const Lanes k = parts.first, u = parts.second, d = 2 + u, inverse = 1 / d, s = u * inverse, z = s * s;
+  const Lanes s_low = (fused(-s, d, u) - s * (u - (d - 2))) * inverse;
+  const Lanes whole = k * LN2_HEAD, head = whole + 2 * s;
+  const Lanes tail = fused(s * z, atanh_tail(z), fused(s_low, line(z, 2, 2), fused(k, all(LN2_TAIL), 2 * s - (head - whole))));
+  const Lanes logarithm = head + tail, e = y * logarithm, e_low = fused(y, tail - (logarithm - head), fused(y, logarithm, -e));
+  const Mask is_usual = is_normal(x) & (Mask)(lanes_abs(y) <= 32) & (Mask)(lanes_abs(e) <= MAX_EXPONENTIAL);
+  /* The C library gives a whole power exactly, where a double can hold it. */
+  if (any(~is_usual | (Mask)(y + ROUNDER - ROUNDER == y))) return each2(pow, x, y);
+  const Pair power = exponential_parts(e);
+  return power.first * (1 + fused(e_low, 1 + power.second, power.second));
+}
+#else
+INLINE Lanes lanes_pow(Lanes x, Lanes y) { return each2(pow, x, y); }
+#endif
 
 #endif

@@ -12,6 +12,8 @@ export interface Kernel {
   /** What each parameter is given. */
   readonly args: readonly (Region | Int32Array)[];
   readonly body: readonly string[];
+  /** Whether the elementary functions are to be compiled into it. */
+  readonly isFlattened?: boolean;
 }
 
 class Parameters {

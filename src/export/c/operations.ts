@@ -48,7 +48,7 @@ const ON_DOUBLES: Templates = {
 const ON_LANES: Templates = {
   ...ARITHMETIC, ...comparisons((symbol) => (a, b) => `(Mask)(${a} ${symbol} ${b})`),
   ...Object.fromEntries(
-    ['abs', 'min', 'max', 'sqrt', 'exp', 'log', 'sinh', 'cosh', 'tanh'].map((name) => [name, call(`lanes_${name}`)]),
+    ['abs', 'min', 'max', 'sqrt', 'exp', 'log', 'pow', 'sinh', 'cosh', 'tanh'].map((name) => [name, call(`lanes_${name}`)]),
   ),
   quotient: (a, b) => `each(trunc, ${a} / ${b})`, select: call('choose'),
   sign: (a, b) => `choose((Mask)(${b} < all(0)), -lanes_abs(${a}), lanes_abs(${a}))`,

@@ -2,9 +2,9 @@
 import { optimise } from '../../engines/compiled/loops/optimise.js';
 import type { Pass, Plan, Region } from '../../engines/compiled/loops/plan.js';
 import { sizeOf, unroll } from '../../engines/compiled/loops/unroll.js';
-import type { Pattern } from '../../engines/compiled/sparsity/pattern.js';
 import type { ArrayTable } from './arrays.js';
 import type { Kernel } from './kernel.js';
+import { squaresStatements } from './squares.js';
 import { Storage, storageOf } from './storage.js';
 import { block, initialised } from './syntax.js';
 import { kernelsOf } from './vector-loop.js';
@@ -90,23 +90,17 @@ export class PlanTable {
         ];
       case 'scale':
         return [`scale(${target}, ${pass.count}, *(const double *)${storage.of(pass.factor)});`];
-      case 'squares': {
-        const rows = ({ start, cols }: Pattern): string => `(Rows){${storage.of(start)}, ${storage.of(cols)}}`;
-        const lists = [pass.pattern, pass.members, pass.memberships].map(rows);
-        const others = [pass.members.rows, pass.entries, pass.weights, { length: pass.count }].map((each) =>
-          storage.of(each),
-        );
-        return [`add_squares(${[target, pass.count, ...lists, ...others].join(', ')});`];
-      }
+      case 'squares':
+        return squaresStatements(pass, storage);
     }
   }
 
-  private callOf({ parameters, args, body }: Kernel, storage: Storage, more: readonly string[] = []): string {
+  private callOf({ parameters, args, body, isFlattened }: Kernel, storage: Storage, more: readonly string[] = []): string {
     const text = block(`(${parameters.join(', ')})`, body).join('\n');
     let name = this.kernels.get(text);
     if (!name) {
       this.kernels.set(text, (name = `loop${this.kernels.size}`));
-      this.definitions.push(`OUTLINE void ${name}${text}`);
+      this.definitions.push(`${isFlattened ? 'FLATTENED' : 'OUTLINE'} void ${name}${text}`);
     }
     return `${name}(${[...args.map((arg) => storage.of(arg)), ...more].join(', ')});`;
   }

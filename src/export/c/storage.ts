@@ -29,6 +29,11 @@ export class Storage {
     return this.places.get(item) as string;
   }
 
+  /** Room for so many integers, which start as zeros. */
+  integers(length: number): string {
+    return this.inWorkspace(this.arrays.integerWork(length));
+  }
+
   deliveries(): string[] {
     return [...this.kept].map(([region, given]) => `copy(${given}, ${this.of(region)}, ${region.length});`);
   }

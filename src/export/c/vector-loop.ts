@@ -1,5 +1,6 @@
 /** Prints a loop so that it runs several iterations at once, with the means of runtimes/c/lanes.c. */
-import { accessesOf, loadsOf, type Access, type Loop, type Store } from '../../engines/compiled/loops/plan.js';
+import { costOf, COSTLY } from '../../engines/compiled/loops/cost.js';
+import { accessesOf, loadsOf, nodesOf, type Access, type Loop, type Store } from '../../engines/compiled/loops/plan.js';
 import { pick, sequence, strideOf } from '../../engines/compiled/structure/columns.js';
 import { traverse, type Cursor, type Traversal } from '../../engines/compiled/wasm/traversal.js';
 import type { Application, Input } from '../../graph/node.js';
@@ -12,6 +13,8 @@ import { block } from './syntax.js';
 export const MAX_LANES = 4;
 /** A shorter loop gains too little from vectors to repay compiling them. */
 const MIN_ITERATIONS = 8;
+/** An elementary function runs up to twice as fast inside its loop, but each copy takes time to compile. */
+const FLATTENING = { minIterations: 100, maxCalls: 8 };
 
 /** The kernels that together run a loop: one for its long runs, and one for the iterations that are left. */
 export function kernelsOf(loop: Loop): Kernel[] {
@@ -27,7 +30,9 @@ export function kernelsOf(loop: Loop): Kernel[] {
     if (end - start >= MAX_LANES) runs.push({ start, count: end - start });
     else left.push(...iterations.subarray(start, end));
   });
-  const vector = new VectorBody(loop, iterations, traversal, runs).kernel();
+  const calls = nodesOf(loop).filter((node) => costOf(node) >= COSTLY).length;
+  const isFlattened = loop.count >= FLATTENING.minIterations && calls <= FLATTENING.maxCalls;
+  const vector = { ...new VectorBody(loop, iterations, traversal, runs).kernel(), isFlattened };
   return left.length ? [vector, scalarKernel(partOf(loop, Int32Array.from(left)))] : [vector];
 }
 
