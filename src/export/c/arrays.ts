@@ -45,7 +45,8 @@ export class ArrayTable {
 
   print(): string {
     const rows = this.entries.map(
-      ({ length, holdsDoubles, text = 'NULL', segments = 'NULL' }) => `{${length}, ${holdsDoubles}, ${text}, ${segments}}`,
+      ({ length, holdsDoubles, text = 'NULL', segments = 'NULL' }) =>
+        `{${length}, ${holdsDoubles}, ${text}, ${segments}}`,
     );
     return [...this.definitions, initialised('static const Array ARRAYS[]', rows)].join('\n');
   }
@@ -76,7 +77,10 @@ export class ArrayTable {
     const rows = segmentsOf(values, this.sizes).map(({ end, progression }, k, all) => {
       const start = k ? all[k - 1].end : 0;
       const fields = progression
-        ? Object.entries(progression).map(([name, value]) => `.${name} = ${Number.isInteger(value) && Math.abs(value) < 2 ** 31 ? value : doubleLiteral(value)}`)
+        ? Object.entries(progression).map(
+            ([name, value]) =>
+              `.${name} = ${Number.isInteger(value) && Math.abs(value) < 2 ** 31 ? value : doubleLiteral(value)}`,
+          )
         : [`.values = ${this.constant('const double', 'values', values.slice(start, end).map(doubleLiteral))}`];
       return `{.start = ${start}, .end = ${end}, ${fields.join(', ')}}`;
     });

@@ -95,7 +95,11 @@ export class PlanTable {
     }
   }
 
-  private callOf({ parameters, args, body, isFlattened }: Kernel, storage: Storage, more: readonly string[] = []): string {
+  private callOf(
+    { parameters, args, body, isFlattened }: Kernel,
+    storage: Storage,
+    more: readonly string[] = [],
+  ): string {
     const text = block(`(${parameters.join(', ')})`, body).join('\n');
     let name = this.kernels.get(text);
     if (!name) {

@@ -30,7 +30,7 @@ export function segmentsOf(values: readonly number[], sizes: readonly number[]):
   const divisors = [...new Set([1, ...sizes.flatMap((size) => [size, size + 1, size - 1])])].filter((size) => size > 0);
   const segments: Segment[] = [];
   // Attempts grow rarer while they fail.
-  for (let k = 0, pause = 1; k + MIN_LENGTH <= values.length; ) {
+  for (let k = 0, pause = 1; k + MIN_LENGTH <= values.length;) {
     let best = { end: k + MIN_LENGTH - 1, progression: undefined as Progression | undefined };
     for (const progression of candidatesAt(values, k, divisors)) {
       let end = k;

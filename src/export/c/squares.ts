@@ -23,7 +23,9 @@ export function squaresStatements(pass: Squares, storage: Storage): string[] {
     statements.push(call('add_blocks', blocks.length, ...lists, space, storage.integers(count)));
   }
   if (rest.memberships.size) {
-    statements.push(call('add_squares', count, rows(rest.memberships), storage.of(members.rows), storage.of({ length: count })));
+    statements.push(
+      call('add_squares', count, rows(rest.memberships), storage.of(members.rows), storage.of({ length: count })),
+    );
   }
   return statements;
 }

@@ -23,7 +23,11 @@ export const writeC: Target = (job) => {
   const name = identifier(job.name);
   const runtime = (...parts: string[]): string[] => parts.map((part) => readPart(part, name));
 
-  const arrays = new ArrayTable([model.variables.count, model.constraints.count, ...Object.values(model.origin.params)]);
+  const arrays = new ArrayTable([
+    model.variables.count,
+    model.constraints.count,
+    ...Object.values(model.origin.params),
+  ]);
   const plans = new PlanTable(arrays);
   const evaluation = isNested(model)
     ? nestedEvaluation(model, derivatives, plans, arrays)

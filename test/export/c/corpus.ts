@@ -108,7 +108,12 @@ function differences(ours: readonly Line[], theirs: readonly Line[], orders: rea
     // CUTEst forgets to reorder the variables' types, and ignores y0 where there are no constraints.
     if ((quantity === 'types' && orders[2]) || (quantity === 'HJv' && !hasConstraints)) return [];
     const isText = /name|classification/.test(quantity);
-    const gap = isText ? Number(words.join() !== theirs[k].words.join()) : gapBetween(values, theirs[k].values);
+    // Any bound of 1e20 or more means that there is none.
+    const clipped = (list: number[]) =>
+      /^[xc][lu]$/.test(quantity) ? list.map((bound) => (Math.abs(bound) < 1e20 ? bound : NaN)) : list;
+    const gap = isText
+      ? Number(words.join() !== theirs[k].words.join())
+      : gapBetween(clipped(values), clipped(theirs[k].values));
     return gap <= FORTRAN_TOLERANCE ? [] : [`${routine} ${quantity} is off by ${gap}`];
   });
 }
