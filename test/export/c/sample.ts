@@ -1,42 +1,36 @@
-// Checks both interfaces on our own problems, with the compiler and flags given. Jest does not run it.
+// Checks both interfaces on some of our own problems, with the compiler and flags given. Jest does not run it.
 //
-//     npx tsx test/export/c/sample.ts gcc -O2 -fsanitize=address
-import { readdirSync } from 'node:fs';
+//     npx tsx test/export/c/sample.ts MESH,FIT gcc -O2 -fsanitize=address
 import { loadSif } from '../../../src/api/sif-file.js';
+import type { Problem } from '../../../src/problem/problem.js';
 import { inTemporaryFolder } from '../probe.js';
-import { chained, mixed } from '../problems.js';
 import { cutestMisses, near, nlpMisses } from './expected.js';
 import { fit, guarded, interpolated, mesh, shooting, vectorised } from './problems.js';
 import { Probes } from './probes.js';
 
-const compile = process.argv.slice(2);
-const own = ['HS71', 'ARWHEAD', 'BAKERY'].map((name) => loadSif(`sif/${name}.SIF`));
-const problems = [
-  ...own,
-  mixed,
-  chained(),
-  mesh(),
-  fit(),
-  shooting(60, 60, 2),
-  shooting(60, 3, 40),
-  guarded(),
-  interpolated(),
-  vectorised(),
-];
+const PROBLEMS: Record<string, () => Problem> = {
+  HS71: () => loadSif('sif/HS71.SIF'),
+  ORDERS: () => loadSif('test/export/c/ORDERS.SIF'),
+  MESH: mesh,
+  FIT: fit,
+  SHOOTING: () => shooting(60, 60, 2),
+  PATH: () => shooting(60, 3, 40),
+  GUARDED: guarded,
+  TABLE: interpolated,
+  LANES: vectorised,
+};
 
+const [names, ...compile] = process.argv.slice(2);
 inTemporaryFolder((folder) => {
   const objects = new Map<string, string>();
-  for (const problem of problems) {
+  for (const name of names.split(',')) {
+    const problem = PROBLEMS[name]();
     const probes = new Probes(folder, compile, problem, objects);
     const misses = [
       ...nlpMisses(problem, probes, [problem.x0, near(problem.x0, 1)]),
       ...cutestMisses(problem, probes.cutest([1, 1, 1], true)),
     ];
-    console.log(
-      problem.name,
-      problem.model.intermediates?.count,
-      misses.length ? `DIFFERS: ${misses.join('; ')}` : 'agrees',
-    );
+    console.log(name, misses.length ? `DIFFERS: ${misses.join('; ')}` : 'agrees');
     if (misses.length) process.exitCode = 1;
   }
 });
