@@ -14,7 +14,7 @@ const MIN_ITERATIONS = 200;
 const MAX_NODES = 1000;
 
 /** In multiplications, for two iterations. Additions that overlap go one at a time, and wait for one another. */
-const COST = { loop: 6, load: 1, vectorStore: 3, store: 6, overlappingStore: 9 };
+const COST = { loop: 6, load: 1, vectorStore: 3, store: 5, overlappingStore: 10 };
 
 /** Stands for the lag of a node that stores of several lags need, or that must stay in the first loop. */
 const SHARED = -1;

@@ -128,10 +128,12 @@ class KernelWriter {
     }
   }
 
-  /** Whether one store comes to the other's places a few iterations later. */
+  /** Whether one store may come to the other's places a few iterations later. */
   private overlap(a: Store, b: Store): boolean {
-    const distance = Math.abs(this.addresses.distance(a, b) ?? 0);
-    return distance >= (this.addresses.strideOf(a) ?? Infinity);
+    const { addresses } = this;
+    const distance = addresses.distance(a, b);
+    if (distance !== undefined) return Math.abs(distance) >= (addresses.strideOf(a) ?? Infinity);
+    return a.region === b.region && Math.abs(addresses.sample(a) - addresses.sample(b)) < STALL_DISTANCE;
   }
 
   private isVectorStore(store: Store): boolean {
