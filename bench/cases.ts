@@ -51,9 +51,10 @@ export function casesOf(names: readonly string[] = []): Case[] {
   return (names.length ? sized : BENCHMARK).map(caseOf);
 }
 
-export function readCommandLine(): { cases: Case[]; chart?: string } {
-  const { values, positionals } = parseArgs({ allowPositionals: true, options: { chart: { type: 'string' } } });
-  return { cases: casesOf(positionals), chart: values.chart };
+export function readCommandLine(): { cases: Case[]; chart?: string; only?: string[] } {
+  const options = { chart: { type: 'string' }, only: { type: 'string' } } as const;
+  const { values, positionals } = parseArgs({ allowPositionals: true, options });
+  return { cases: casesOf(positionals), chart: values.chart, only: values.only?.split(',') };
 }
 
 export function open({ file, params }: Case): Problem {

@@ -1,57 +1,63 @@
-/** cutegrad beside Fortran CUTEst, CasADi and S2MPJ. docs/performance.md says how to set the peers up. */
+/** cutegrad beside its peers. docs/performance.md says how to set the peers up. */
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { open, readCommandLine, type Case } from './cases.js';
 import { drawChart } from './chart.js';
 import { MODELS } from './models.js';
-import { CUTEST_MISSING, findCutest, withCutest, type CutestTimers } from './peers/cutest.js';
+import { againstHandWritten } from './peers/by-hand.js';
+import { CUTEST_MISSING, findCutest, withCutest } from './peers/cutest.js';
+import { againstJax } from './peers/jax.js';
 import { run } from './peers/protocol.js';
 import { hasPythonModule, timePython } from './peers/python.js';
 import { STARTS, fastestStarts, timeStarts } from './starts.js';
-import { formatTime, printHeading, printRow, tabulate, type Comparison } from './table.js';
+import { formatTime, printHeading, printRow, tabulate } from './table.js';
 import { fastestOf, secondsOf } from './timing.js';
 import { EVALUATIONS, timeEvaluations, versus } from './workload.js';
 
-const COLUMNS = [...EVALUATIONS, ...STARTS];
 /** The most variables and constraints at which S2MPJ is timed. */
 const S2MPJ_SIZE = 400;
-
-function versusCutest(each: Case, fortran: CutestTimers): Comparison {
-  // The two take turns, so that a busy spell of the machine does not fall on one alone.
-  const [theirs, ...ours] = fastestStarts(() => [fortran.firstGradient(), ...timeStarts(each)]);
-  const problem = open(each);
-  return versus(problem, [...fortran.evaluations(), ...ours.map(() => theirs)], [...timeEvaluations(problem), ...ours]);
-}
 
 function againstCutest(cases: readonly Case[], chart?: string): void {
   const cutest = findCutest();
   if (!cutest) {
-    printHeading(`${CUTEST_MISSING}\nOur times alone:`, ['problem', ...COLUMNS]);
-    for (const each of cases) {
-      const seconds = [...timeEvaluations(open(each)), ...fastestStarts(() => timeStarts(each))];
-      printRow([each.name, ...seconds.map(formatTime)]);
-    }
+    printHeading(`${CUTEST_MISSING}\nOur times alone:`, ['problem', ...EVALUATIONS]);
+    for (const each of cases) printRow([each.name, ...timeEvaluations(open(each)).map(formatTime)]);
     return;
   }
-  const comparisons = tabulate("Fortran CUTEst's time over ours (and ours)", COLUMNS, cases, (each) =>
-    withCutest(cutest, each, (fortran) => versusCutest(each, fortran)),
+  const comparisons = tabulate("Fortran CUTEst's time over ours (and ours)", EVALUATIONS, cases, (each) =>
+    withCutest(cutest, each, (fortran) => {
+      fortran.firstGradient();
+      return versus(open(each), fortran.evaluations());
+    }),
   );
   if (chart) writeFileSync(chart, drawChart(EVALUATIONS, comparisons));
 }
 
-function againstCasadi(cases: readonly Case[]): void {
+function firstGradients(cases: readonly Case[]): void {
+  const cutest = findCutest();
+  if (!cutest) return console.log(`\n${CUTEST_MISSING}`);
+  tabulate("Fortran CUTEst's time over ours (and ours)", STARTS, cases, (each) =>
+    withCutest(cutest, each, (fortran) => {
+      // The two take turns, so that a busy spell of the machine does not fall on one alone.
+      const [theirs, ...ours] = fastestStarts(() => [fortran.firstGradient(), ...timeStarts(each)]);
+      return versus(open(each), [theirs, theirs], ours);
+    }),
+  );
+}
+
+function againstCasadi(cases: readonly Case[], form: 'SX' | 'C'): void {
   if (!hasPythonModule('casadi')) return console.log('\nCasADi was not found: pip install casadi');
   const written = cases.flatMap(({ name, params }) => {
     const [build, [size]] = [MODELS.get(name), Object.values(params)];
     return build && size ? [{ name, size, build }] : [];
   });
   tabulate(
-    "CasADi's time over ours (and ours), each from its own DSL",
+    `CasADi's time as ${form} over ours (and ours), each from its own DSL`,
     EVALUATIONS,
     written,
     ({ name, size, build }) => {
       const problem = build(size);
-      return versus(problem, timePython('casadi', [name, size], problem));
+      return versus(problem, timePython('casadi', [name, size, form], problem));
     },
   );
 }
@@ -83,9 +89,20 @@ function startUp(): void {
   printRow(['importing the library', formatTime(time('dist/index.js') - bare)]);
 }
 
-const { cases, chart } = readCommandLine();
+const { cases, chart, only } = readCommandLine();
+const PARTS: Readonly<Record<string, () => void>> = {
+  fortran: () => againstCutest(cases, chart),
+  'first-gradient': () => firstGradients(cases),
+  'by-hand': () => againstHandWritten(cases),
+  jax: () => againstJax(cases),
+  casadi: () => againstCasadi(cases, 'SX'),
+  'casadi-c': () => againstCasadi(cases, 'C'),
+  s2mpj: () => againstS2mpj(cases),
+  'start-up': startUp,
+};
+if (only?.some((part) => !(part in PARTS))) {
+  console.error(`--only takes some of these, with commas between: ${Object.keys(PARTS).join(', ')}`);
+  process.exit(2);
+}
 console.log(`${cpus()[0].model}, Node.js ${process.versions.node}`);
-againstCutest(cases, chart);
-againstCasadi(cases);
-againstS2mpj(cases);
-startUp();
+for (const part of only ?? Object.keys(PARTS)) PARTS[part]();

@@ -4,7 +4,7 @@ import { run } from './peers/protocol.js';
 
 export const STARTS = ['file to gradient, first problem', 'file to gradient, second problem'] as const;
 
-const TRIES = 5;
+const TRIES = 3;
 const OTHER_PROBLEM: Case = {
   name: 'CHAINED',
   file: fileURLToPath(new URL('CHAINED.SIF', import.meta.url)),

@@ -23,16 +23,17 @@ export function tabulate<Item>(
   title: string,
   columns: readonly string[],
   items: readonly Item[],
-  compare: (item: Item) => Comparison,
+  compare: (item: Item) => Comparison | undefined,
 ): Comparison[] {
   printHeading(title, ['problem', 'n', 'm', ...columns]);
-  const comparisons = items.map((item) => {
+  const comparisons = items.flatMap((item) => {
     const comparison = compare(item);
+    if (!comparison) return [];
     const cells = ratiosOf(comparison).map((ratio, k) => `${formatRatio(ratio)} (${formatTime(comparison.ours[k])})`);
     printRow([comparison.problem, formatCount(comparison.n), formatCount(comparison.m), ...cells]);
     return comparison;
   });
-  if (items.length) printRow(['geometric mean', '', '', ...meanRatios(comparisons).map(formatRatio)]);
+  if (comparisons.length) printRow(['geometric mean', '', '', ...meanRatios(comparisons).map(formatRatio)]);
   return comparisons;
 }
 

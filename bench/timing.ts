@@ -1,8 +1,10 @@
-const BATCH_SECONDS = 0.02;
-const BATCHES = 7;
+/** A batch is short, so that some fall between the interruptions of a busy machine. */
+const BATCH_SECONDS = 0.001;
+const MIN_BATCHES = 7;
+const TOTAL_SECONDS = 0.15;
 const WARM_UP_SECONDS = 0.1;
 
-/** The fastest of several batches, per call. `turn` alternates between 0 and 1, to pick the point. */
+/** The fastest of many batches, per call. `turn` alternates between 0 and 1, to pick the point. */
 export function secondsPerCall(call: (turn: number) => unknown): number {
   let turn = 0;
   const secondsFor = (calls: number): number =>
@@ -14,8 +16,14 @@ export function secondsPerCall(call: (turn: number) => unknown): number {
   secondsFor(1);
   for (let spent = 0; spent < WARM_UP_SECONDS;) spent += secondsFor(1);
   let calls = 1;
-  while (secondsFor(calls) < BATCH_SECONDS) calls *= 2;
-  return fastestOf(BATCHES, () => secondsFor(calls)) / calls;
+  while (fastestOf(2, () => secondsFor(calls)) < BATCH_SECONDS) calls *= 2;
+  let fastest = Infinity;
+  for (let batches = 0, spent = 0; batches < MIN_BATCHES || spent < TOTAL_SECONDS; batches++) {
+    const seconds = secondsFor(calls);
+    fastest = Math.min(fastest, seconds);
+    spent += seconds;
+  }
+  return fastest / calls;
 }
 
 export function secondsOf(work: () => unknown): number {

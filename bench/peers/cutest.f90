@@ -92,12 +92,21 @@ contains
   ! The same method as timing.ts.
   real(dp) function seconds_per_call(which)
     integer, intent(in) :: which
-    integer :: calls, batch
+    integer :: calls, batches
+    real(dp) :: seconds, spent
     calls = 1
-    do while (seconds_for(which, calls) < 0.02_dp)
+    do while (minval([(seconds_for(which, calls), batches=1, 2)]) < 0.001_dp)
       calls = 2 * calls
     end do
-    seconds_per_call = minval([(seconds_for(which, calls), batch=1, 7)]) / calls
+    seconds_per_call = huge(1.0_dp)
+    batches = 0
+    spent = 0
+    do while (batches < 7 .or. spent < 0.15_dp)
+      seconds = seconds_for(which, calls)
+      seconds_per_call = min(seconds_per_call, seconds / calls)
+      spent = spent + seconds
+      batches = batches + 1
+    end do
   end function
 
   real(dp) function seconds_for(which, calls)

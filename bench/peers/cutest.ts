@@ -68,7 +68,7 @@ export function withCutest<T>(cutest: CutestInstallation, each: Case, use: (time
     const problem = (): Problem => loadSif(each.file, { params: each.params, keepConstraintOrder: true });
     return use({
       firstGradient: () => secondsOf(firstGradient),
-      evaluations: (onDifference) => timePeer(folder, ['./peer'], problem(), onDifference),
+      evaluations: (onDifference) => timePeer(folder, ['./peer'], problem(), { onDifference }),
     });
   });
 }

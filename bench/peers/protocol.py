@@ -5,8 +5,9 @@ import time
 
 import numpy as np
 
-BATCH_SECONDS = 0.02
-BATCHES = 7
+BATCH_SECONDS = 0.001
+MIN_BATCHES = 7
+TOTAL_SECONDS = 0.15
 
 
 def read_inputs(n, m):
@@ -34,6 +35,9 @@ def seconds_per_call(call):
         return time.perf_counter() - started
 
     calls = 1
-    while seconds_for(calls) < BATCH_SECONDS:
+    while min(seconds_for(calls), seconds_for(calls)) < BATCH_SECONDS:
         calls *= 2
-    return min(seconds_for(calls) for _ in range(BATCHES)) / calls
+    batches = []
+    while len(batches) < MIN_BATCHES or sum(batches) < TOTAL_SECONDS:
+        batches.append(seconds_for(calls))
+    return min(batches) / calls
