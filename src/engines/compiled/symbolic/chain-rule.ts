@@ -1,4 +1,6 @@
 import { isConstant, type Node } from '../../../graph/node.js';
+import { substitute } from '../../../graph/walk.js';
+import { once } from '../once.js';
 import type { LoopBuilder, PlanBuilder } from '../loops/builder.js';
 import type { Region } from '../loops/plan.js';
 import type { HessianAssembly } from '../sparsity/hessian.js';
@@ -46,7 +48,9 @@ export interface Context {
 interface OuterJet {
   value(): Node;
   slope(): Node;
+  /** The second derivative is curvature·reciprocal², where the reciprocal is mostly the constant 1. */
   curvature(): Node;
+  reciprocal(): Node;
 }
 
 /** Writes the loops that evaluate a system. With r = F(a): ∇r = F′∇a, and ∇²r = F′∇²a + F″∇a∇aᵀ. */
@@ -73,7 +77,7 @@ export class ChainRule {
     const loop = this.builder.loop(batch.rows);
     const { graph } = loop;
     const argument = new Argument(loop, batch, this.binder, x);
-    const outer = this.outerJet(loop, batch.outer, argument.value);
+    const outer = this.outerJet(loop, batch.outer, argument.value, [batch]);
 
     if (values) loop.add(values, batch.sums, outer.value());
     if (tangents) loop.add(tangents, batch.sums, graph.mul(outer.slope(), argument.tangent(v)));
@@ -92,7 +96,7 @@ export class ChainRule {
       });
     }
     if (product) {
-      const viaArgument = graph.mul(graph.mul(weight, outer.curvature()), argument.tangent(v));
+      const viaArgument = curvatureTimes(loop, outer, weight, argument.tangent(v));
       const viaWeight = weightTangents ? graph.mul(loop.load(weightTangents, batch.sums), outer.slope()) : graph.zero;
       const { entries } = argument
         .hessianProduct(slope, v)
@@ -101,7 +105,10 @@ export class ChainRule {
     }
     if (hessian) {
       const form = argument.hessian(slope, this.context.maxNonzeros);
-      if (!isConstant(outer.curvature(), 0)) form.addSquare(graph.mul(weight, outer.curvature()), argument.gradient());
+      if (!isConstant(outer.curvature(), 0)) {
+        const scaled = new LinearForm(graph).addMultiple(outer.reciprocal(), argument.gradient());
+        form.addSquare(graph.mul(weight, outer.curvature()), scaled);
+      }
       const { entries } = form;
       mask(entries.map(([, , value]) => value)).forEach((value, k) => {
         hessian.add(loop, batch.rows, entries[k][0], entries[k][1], value);
@@ -118,12 +125,14 @@ export class ChainRule {
     const args = builder.accumulator(rows.length, rows);
     const argTangents = tangents || product ? builder.accumulator(rows.length, rows) : undefined;
     const argJacobian = hessian && isCurved ? new JacobianAssembly('sums') : undefined;
-    const forward = { values: args, tangents: argTangents, jacobian: argJacobian, multipliers };
+    // A scale is known only once the arguments are, so ∇a then takes a pass of its own.
+    const isScaled = argJacobian && this.scaledCurvature(groupFunction, batches);
+    const forward = { values: args, tangents: argTangents, jacobian: isScaled ? undefined : argJacobian, multipliers };
     for (const batch of batches) this.emitBatch(batch, forward, {});
 
     const loop = builder.loop(rows);
     const { graph } = loop;
-    const outer = this.outerJet(loop, groupFunction, () => loop.load(args));
+    const outer = this.outerJet(loop, groupFunction, () => loop.load(args), batches);
     const tangent = argTangents ? loop.load(argTangents) : graph.zero;
     if (values) loop.add(values, rows, outer.value());
     if (tangents) loop.add(tangents, rows, graph.mul(outer.slope(), tangent));
@@ -135,24 +144,56 @@ export class ChainRule {
       return loop.save(masked(loop, multiplier, [multipliers], [graph.mul(multiplier, factor)])[0]);
     };
     const weights = saveWeighted(outer.slope());
-    const weightTangents = product && saveWeighted(graph.mul(outer.curvature(), tangent));
+    const weightTangents = product && saveWeighted(curvatureTimes(loop, outer, graph.one, tangent));
     const backward = { jacobian, gradient, product, hessian, multipliers };
     for (const batch of batches) this.emitBatch(batch, backward, { weights, weightTangents });
     if (hessian && argJacobian) {
+      if (isScaled) {
+        const reciprocals = loop.save(outer.reciprocal());
+        for (const batch of batches)
+          this.emitBatch(batch, { jacobian: argJacobian, multipliers }, { weights: reciprocals });
+      }
       const matrix = argJacobian.close(builder, rows, context.x.length, context.maxNonzeros);
       hessian.addSquares(rows, matrix, saveWeighted(outer.curvature()));
     }
   }
 
-  private outerJet(loop: LoopBuilder, { type, parameters, factor }: Outer, argument: () => Node): OuterJet {
+  private outerJet(loop: LoopBuilder, outer: Outer, argument: () => Node, batches: readonly Batch[]): OuterJet {
     const { graph } = loop;
+    const { type, parameters, factor } = outer;
     const scaled = (node: Node): Node => graph.mul(loop.data(factor), node);
-    if (!type) return { value: () => scaled(argument()), slope: () => scaled(graph.one), curvature: () => graph.zero };
+    if (!type) {
+      return {
+        value: () => scaled(argument()),
+        slope: () => scaled(graph.one),
+        curvature: () => graph.zero,
+        reciprocal: () => graph.one,
+      };
+    }
     const jet = bindJet(loop, this.context.jets.of(type), [argument()], parameters);
+    const second = once((): Node[] => {
+      const pair = this.scaledCurvature(outer, batches);
+      if (!pair) return [jet.hessian()[0]?.value ?? graph.zero, graph.one];
+      return substitute(graph, pair, ({ kind, index }) =>
+        kind === 'variable' ? argument() : loop.data(parameters[index]),
+      );
+    });
     return {
       value: () => scaled(jet.value()),
       slope: () => scaled(jet.gradient()[0]),
-      curvature: () => scaled(jet.hessian()[0]?.value ?? graph.zero),
+      curvature: () => scaled(second()[0]),
+      reciprocal: () => second()[1],
     };
   }
+
+  private scaledCurvature({ type }: Outer, batches: readonly Batch[]): [Node, Node] | undefined {
+    const elementTypes = new Set(batches.flatMap(({ elements }) => elements.map((use) => use.type)));
+    return type && this.context.jets.scaledCurvatureOf(type, [...elementTypes]);
+  }
+}
+
+/** weight·F″·tangent, in an order that stays in range. */
+function curvatureTimes({ graph }: LoopBuilder, outer: OuterJet, weight: Node, tangent: Node): Node {
+  const scaled = graph.mul(graph.mul(weight, outer.curvature()), graph.mul(tangent, outer.reciprocal()));
+  return graph.mul(scaled, outer.reciprocal());
 }

@@ -1,4 +1,5 @@
 import { Algebra } from '../../../graph/algebra.js';
+import { isExponential, scaledCurvature } from '../../../graph/curvature.js';
 import { gradient, type HessianEntry } from '../../../graph/differentiate.js';
 import type { Node } from '../../../graph/node.js';
 import { topologicalOrder } from '../../../graph/walk.js';
@@ -61,6 +62,14 @@ export class Jets {
       this.products.set(type, gradient(g, g.sum(terms), variables.length));
     }
     return this.products.get(type);
+  }
+
+  /** For a group function F: F″·s² and 1/s, if its argument holds exponentials that could put F″ out of range. */
+  scaledCurvatureOf(type: FunctionType, elementTypes: readonly FunctionType[]): [Node, Node] | undefined {
+    if (this.usesHessianCards(type) || !elementTypes.some(({ value }) => isExponential(value))) return undefined;
+    const g = new DerivativeAlgebra();
+    const scaled = scaledCurvature(g, gradientOf(g, type, 'ad')[0]);
+    return scaled && [scaled.curvature, scaled.reciprocal];
   }
 
   private usesHessianCards({ cards }: FunctionType): boolean {
