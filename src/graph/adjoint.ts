@@ -54,7 +54,7 @@ export function times(g: Algebra, adjoint: Fraction, slope: Slope<Node>, defers:
   let divisor: Node | undefined;
   for (const factor of slope) {
     if (typeof factor === 'number') {
-      numerator = g.mul(g.constant(factor), numerator);
+      numerator = factor === -1 ? g.neg(numerator) : g.mul(g.constant(factor), numerator);
     } else if (factor instanceof Divisor && defers) {
       numerator = divided(g, { numerator, divisor });
       divisor = factor.value;

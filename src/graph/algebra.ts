@@ -6,9 +6,10 @@ type Identity = (g: Graph, args: readonly Node[]) => Node | undefined;
 
 /** The a of −a, where a is no negation itself. A loop looks for it, so that a long chain of signs causes no recursion. */
 function negation(node: Node): Node | undefined {
-  let [inner, isNegated] = [node, false];
-  for (let next = match(inner, 'neg'); next; next = match(inner, 'neg')) [inner, isNegated] = [next[0], !isNegated];
-  return isNegated ? inner : undefined;
+  let inner = node;
+  let signs = 0;
+  for (; inner.kind === 'operation' && inner.operation === 'neg'; signs++) inner = inner.args[0];
+  return signs % 2 ? inner : undefined;
 }
 
 /** Moves a minus sign from either argument of a product or quotient to the result, where sums absorb it. */
@@ -60,11 +61,10 @@ const EXACT_ON_SHORT_FRACTIONS: ReadonlySet<OperationName> = new Set(['add', 'su
 /** A graph that simplifies as it builds, using only identities that round nothing, so it suits every precision. */
 export class Algebra extends Graph {
   override apply(operation: OperationName, ...args: Node[]): Node {
-    const constants = args.filter((arg) => arg.kind === 'constant');
-    if (constants.length < args.length || !this.canFold(operation, constants)) {
+    if (!args.every((arg) => arg.kind === 'constant') || !this.canFold(operation, args)) {
       return IDENTITIES[operation]?.(this, args) ?? super.apply(operation, ...args);
     }
-    const [a, b, c] = constants.map((constant) => constant.value);
+    const [a, b, c] = args.map((constant) => constant.value);
     return this.constant(OPERATIONS[operation].evaluate(a, b, c), super.apply(operation, ...args).type);
   }
 

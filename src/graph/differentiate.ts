@@ -47,7 +47,8 @@ export function gradient(g: Algebra, output: Node, count: number): Node[] {
       if (!guards.has(arg) || !passesOn(node, k)) return;
       const [target, slope] = safeEdge(node, k, exponential) ?? [arg, slopeOf(g, node, k)];
       for (const fraction of adjoint) {
-        const share = { ...times(g, fraction, slope, exponential.has(target)), guard: toArguments[k] };
+        const { numerator, divisor } = times(g, fraction, slope, exponential.has(target));
+        const share = { numerator, divisor, guard: toArguments[k] };
         if (!isConstant(share.numerator, 0) && !received.get(target)?.push(share)) received.set(target, [share]);
       }
     });

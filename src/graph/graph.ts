@@ -4,12 +4,18 @@ import { mathsOf, OPERATIONS, type Maths, type OperationName } from './operation
 /** Decimal literals of up to this many significant digits survive a round trip through a double. */
 const DOUBLE_DIGITS = 15;
 
+/** A map holds fewer entries than this, so two ids fit in one double. */
+const MAX_IDS = 2 ** 26;
+
 /**
  * Builds nodes exactly as asked, and interns them: equal expressions are one object.
  * Nodes are plain immutable data, and those of another graph are valid arguments.
  */
 export class Graph {
   private readonly nodes = new Map<string, Node>();
+  /** Most nodes are found in these, by numbers, which is several times faster than by a string. */
+  private readonly reals = new Map<number, Node>();
+  private readonly applications = new Map<OperationName, Map<number | string, Node>>();
   private readonly ids = new Map<Node | ExternalFunction, number>();
   readonly zero: Node = this.constant(0);
   readonly one: Node = this.constant(1);
@@ -25,6 +31,12 @@ export class Graph {
 
   constant(value: number, type: ValueType = 'real', digits?: string): Node {
     const kept = digits !== undefined && significantDigits(digits) > DOUBLE_DIGITS ? { digits } : undefined;
+    // A map takes −0 for 0.
+    if (type === 'real' && !kept && value !== 0) {
+      let real = this.reals.get(value);
+      if (!real) this.reals.set(value, (real = { kind: 'constant', type, value }));
+      return real;
+    }
     const key = `${type} ${Object.is(value, -0) ? '-0' : value} ${kept?.digits}`;
     return this.intern(key, { kind: 'constant', type, value, ...kept });
   }
@@ -39,10 +51,19 @@ export class Graph {
 
   /** Throws a TypeError when the arguments do not suit the operation; front ends ask `resultType` first. */
   apply(operation: OperationName, ...args: Node[]): Node {
-    const types = args.map((arg) => arg.type);
-    const type = resultType(operation, types);
-    if (!type) throw new TypeError(`${operation} cannot take (${types.join(', ')})`);
-    return this.intern(`${operation}(${this.key(args)})`, { kind: 'operation', type, operation, args });
+    let applications = this.applications.get(operation);
+    if (!applications) this.applications.set(operation, (applications = new Map()));
+    const [a, b] = args;
+    const key =
+      args.length === 1 ? -1 - this.id(a) : args.length === 2 ? this.id(a) + this.id(b) * MAX_IDS : this.key(args);
+    let node = applications.get(key);
+    if (!node) {
+      const types = args.map((arg) => arg.type);
+      const type = resultType(operation, types);
+      if (!type) throw new TypeError(`${operation} cannot take (${types.join(', ')})`);
+      applications.set(key, (node = { kind: 'operation', type, operation, args }));
+    }
+    return node;
   }
 
   call(external: ExternalFunction, args: readonly Node[], partials: readonly number[] = []): Node {

@@ -57,7 +57,7 @@ function both(g: Algebra, a: Guard, b: Guard): Guard {
 function switchesOf(g: Algebra, order: readonly Node[]): Map<Node, Node> {
   const switches = new Map<Node, Node>();
   for (const node of order) {
-    if (node.kind !== 'operation') continue;
+    if (node.kind !== 'operation' || !(switches.size || OPERATIONS[node.operation].guards)) continue;
     const { operation, args } = node;
     const [a, b] = args;
     const { guards } = OPERATIONS[operation];
