@@ -19,6 +19,8 @@ end
 function group_set(data, indices, quadratic = spzeros(data.n, data.n))
     group_batches = Batch[]
     curved = Int[]
+    # A group's kernel gives F'' as c * r^2, by a column of c and one of r, since F'' alone could underflow.
+    is_reciprocal = Bool[]
     for kind in data.group_types
         members::Vector{Int} = kind.members
         positions = findall(group -> !isempty(searchsorted(members, group)), indices)
@@ -26,6 +28,7 @@ function group_set(data, indices, quadratic = spzeros(data.n, data.n))
         places = Int[searchsortedfirst(members, group) for group in indices[positions]]
         push!(group_batches, make_batch(kind, places))
         append!(curved, positions)
+        append!(is_reciprocal, fill(false, length(positions)), fill(true, length(positions)))
     end
     groups = (
         linear = data.linear[indices, :],
@@ -34,6 +37,8 @@ function group_set(data, indices, quadratic = spzeros(data.n, data.n))
         quadratic = quadratic,
         group_batches = group_batches,
         curved = curved,
+        curvature_places = findall(!, is_reciprocal),
+        reciprocal_places = findall(is_reciprocal),
     )
     return merge(groups, element_set(data, data.weights[indices, :]))
 end
@@ -120,7 +125,8 @@ function expand(groups, x, order)
         element_curvatures = element_curvatures,
         values = a ./ scale,
         slopes = slopes ./ scale,
-        curvatures = order > 1 ? outer_curvatures ./ scale[curved] : Float64[],
+        curvatures = order > 1 ? outer_curvatures[groups.curvature_places] ./ scale[curved] : Float64[],
+        reciprocals = order > 1 ? outer_curvatures[groups.reciprocal_places] : Float64[],
     )
 end
 
@@ -161,7 +167,7 @@ end
 function hessian_product(at, w, v)
     groups = at.groups
     outer = zeros(length(w))
-    outer[groups.curved] = at.curvatures .* (w .* push(at, v))[groups.curved]
+    outer[groups.curved] = at.curvatures .* ((w .* push(at, v))[groups.curved] .* at.reciprocals) .* at.reciprocals
     inner = at.element_curvatures .* (transpose(groups.curvature_weights) * (w .* at.slopes))
     below = groups.left * (inner .* (transpose(groups.right) * v))
     above = groups.right * (inner .* (transpose(groups.left) * v))
@@ -184,7 +190,7 @@ end
 # Group i's Hessian is symmetric_sum(left, coefficients[:, i], right).
 function hessian_terms(at, jacobian)
     groups = at.groups
-    gradients = transposed(jacobian)[:, groups.curved]
+    gradients = transposed(jacobian)[:, groups.curved] * scaling(at.reciprocals)
     inner = scaling(at.element_curvatures) * transposed(groups.curvature_weights) * scaling(at.slopes)
     outer = scaling(at.curvatures ./ 2) * picking(groups.curved, length(at.values))
     return hcat(groups.left, gradients), hcat(groups.right, gradients), vcat(inner, outer)

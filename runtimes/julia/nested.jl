@@ -120,8 +120,9 @@ function hessian_product(at::NestedExpansion, w, v)
     inner, outer = weighted_curvatures(at, w)
     below = lifted.left * stopped.(inner, transpose(lifted.right) * inputs)
     above = lifted.right * stopped.(inner, transpose(lifted.left) * inputs)
+    reciprocals = at.lifted.reciprocals
     seeds = vcat(below + above, zeros(length(w)))
-    seeds[groups.n .+ lifted.curved] = stopped.(outer, changes[groups.n .+ lifted.curved])
+    seeds[groups.n .+ lifted.curved] = stopped.(outer, changes[groups.n .+ lifted.curved] .* reciprocals .* reciprocals)
     return sweep_back!(at, seeds)[1:groups.n] + groups.quadratic * v
 end
 
@@ -155,7 +156,8 @@ function weighted_hessian(at::NestedExpansion, w, gradients = all_gradients(at))
     groups, lifted = at.groups, at.groups.lifted
     inner, outer = weighted_curvatures(at, w)
     terms, curved = findall(!iszero, inner), findall(!iszero, outer)
-    inputs, sums = gradients[:, 1:groups.width], gradients[:, groups.n .+ lifted.curved[curved]]
+    inputs = gradients[:, 1:groups.width]
+    sums = gradients[:, groups.n .+ lifted.curved[curved]] * scaling(at.lifted.reciprocals[curved])
     left, right = hcat(inputs * lifted.left[:, terms], sums), hcat(inputs * lifted.right[:, terms], sums)
     return symmetric_sum(left, vcat(inner[terms], outer[curved] ./ 2), right)
 end

@@ -107,8 +107,9 @@ function type_function(kind, variables, index, nargout)
     nargout == 1 && return f[1]
     gradient = is_element ? transpose(combination) * g : g[1]
     nargout == 2 && return f[1], gradient
+    is_element || return f[1], gradient, h[1] * h[2]^2
     hessian = Symmetric(Matrix(sparse(kind.hessian_rows, kind.hessian_cols, h, kind.arity, kind.arity)), :L)
-    return f[1], gradient, is_element ? transpose(combination) * hessian * combination : h[1]
+    return f[1], gradient, transpose(combination) * hessian * combination
 end
 
 # `entry` is the problem's public function.

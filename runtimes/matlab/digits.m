@@ -130,7 +130,8 @@ function at = rounded_expand(groups, x, order)
     at.jacobian = map_entries(@(entries, i) rounded(rounded(outer(i) .* entries) ./ groups.scale(i)), at.inner);
   end
   if order > 1
-    at.curvatures = rounded(curvatures ./ groups.scale(groups.curved));
+    at.curvatures = rounded(curvatures(groups.curvature_places) ./ groups.scale(groups.curved));
+    at.reciprocals = curvatures(groups.reciprocal_places);  % A rounded kernel leaves these at 1.
   end
 end
 

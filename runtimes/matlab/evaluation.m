@@ -12,10 +12,15 @@ function groups = group_set(data, indices)
     'hessian_product', @hessian_product, 'plus', @plus);
   groups.group_batches = {};
   groups.curved = zeros(0, 1);
+  % A group's kernel gives F'' as c * r^2, by a column of c and one of r, since F'' alone could underflow.
+  [groups.curvature_places, groups.reciprocal_places] = deal(zeros(0, 1));
   for k = 1:numel(data.group_types)
     [is_member, places] = ismember(indices, data.group_types{k}.members);
     if any(is_member)
       groups.group_batches{end + 1} = make_batch(data.group_types{k}, places(is_member));
+      own = 2 * numel(groups.curved) + (1:nnz(is_member))';
+      groups.curvature_places = [groups.curvature_places; own];
+      groups.reciprocal_places = [groups.reciprocal_places; own + numel(own)];
       groups.curved = [groups.curved; find(is_member)];
     end
   end
@@ -105,7 +110,8 @@ function at = expand(groups, x, order)
     at.slopes(groups.curved) = slopes ./ groups.scale(groups.curved);
   end
   if order > 1
-    at.curvatures = curvatures ./ groups.scale(groups.curved);
+    at.curvatures = curvatures(groups.curvature_places) ./ groups.scale(groups.curved);
+    at.reciprocals = curvatures(groups.reciprocal_places);
   end
 end
 
@@ -152,7 +158,7 @@ function product = hessian_product(at, w, v)
   groups = at.groups;
   change = w .* push(at, v);
   outer = zeros(size(w));
-  outer(groups.curved) = at.curvatures .* change(groups.curved);
+  outer(groups.curved) = at.curvatures .* (change(groups.curved) .* at.reciprocals) .* at.reciprocals;
   inner = at.element_curvatures .* full(groups.curvature_weights' * (w .* at.slopes));
   product = pull(at, outer) + full(groups.quadratic * v ...
     + groups.left * (inner .* full(groups.right' * v)) + groups.right * (inner .* full(groups.left' * v)));
@@ -178,7 +184,7 @@ end
 % Group i's Hessian is symmetric_sum(left, coefficients(:, i), right).
 function [left, right, coefficients] = hessian_terms(at, jacobian)
   groups = at.groups;
-  gradients = jacobian(groups.curved, :)';
+  gradients = jacobian(groups.curved, :)' * scaling(at.reciprocals);
   left = [groups.left, gradients];
   right = [groups.right, gradients];
   inner = scaling(at.element_curvatures) * groups.curvature_weights' * scaling(at.slopes);

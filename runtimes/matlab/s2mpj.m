@@ -90,7 +90,9 @@ function results = type_function(kind, variables, index, order)
   if order > 0
     results{2} = combination' * g;
   end
-  if order > 1
+  if order > 1 && ~isfield(kind, 'range')
+    results{3} = h(1) * h(2)^2;
+  elseif order > 1
     triangle = full(sparse(kind.hessian_rows, kind.hessian_cols, h, kind.arity, kind.arity));
     results{3} = combination' * (triangle + tril(triangle, -1)') * combination;
   end

@@ -54,6 +54,8 @@ class GroupSet:
                 curved.append(positions)
                 self.group_batches.append(Batch(group_type, np.searchsorted(group_type["members"], groups[positions])))
         self.curved = joined(curved, np.intp)
+        # A group's kernel gives F'' as c * r^2, by a row of c and one of r, since F'' alone could underflow.
+        self.is_reciprocal = joined((np.repeat([False, True], len(positions)) for positions in curved), bool)
 
     def _batch_elements(self, element_types, weights):
         n = self.linear.shape[1]
@@ -107,7 +109,8 @@ class Expansion:
             self.slopes = 1 / groups.scale
             self.slopes[groups.curved] *= slopes
         if order > 1:
-            self.curvatures = curvatures / groups.scale[groups.curved]
+            self.curvatures = curvatures[~groups.is_reciprocal] / groups.scale[groups.curved]
+            self.reciprocals = curvatures[groups.is_reciprocal]
 
     def total(self, w):
         """The value, gradient and Hessian of the weighted sum, as far as the order goes."""
@@ -139,7 +142,7 @@ class Expansion:
     def hessian_product(self, w, v):
         groups = self.groups
         outer = np.zeros(groups.count)
-        outer[groups.curved] = self.curvatures * (w * self._push(v))[groups.curved]
+        outer[groups.curved] = self.curvatures * ((w * self._push(v))[groups.curved] * self.reciprocals) * self.reciprocals
         inner = self.element_curvatures * (groups.curvature_weights.T @ (w * self.slopes))
         product = self._pull(outer)
         product += groups.left.T @ (inner * (groups.right @ v)) + groups.right.T @ (inner * (groups.left @ v))
@@ -172,7 +175,7 @@ class Expansion:
     def _hessian_terms(self):
         """Group i's Hessian is symmetric_sum(left, coefficients[i], right)."""
         groups = self.groups
-        gradients = self._inner_jacobian[groups.curved]
+        gradients = scaling(self.reciprocals) @ self._inner_jacobian[groups.curved]
         inner = scaling(self.slopes) @ groups.curvature_weights @ scaling(self.element_curvatures)
         outer = picking(groups.curved, groups.count).T @ scaling(self.curvatures / 2)
         return (

@@ -108,7 +108,10 @@ class NestedExpansion(Expansion):
         tangents = self._tangents(v)
         inner, outer = self._curvatures(w)
         seeds = np.zeros(len(tangents))
-        seeds[groups.n + lifted.curved] = stopped(outer, tangents[groups.n + lifted.curved])
+        reciprocals = self.lifted.reciprocals
+        with np.errstate(all="ignore"):
+            changes = tangents[groups.n + lifted.curved] * reciprocals * reciprocals
+        seeds[groups.n + lifted.curved] = stopped(outer, changes)
         for first, second in ((lifted.left, lifted.right), (lifted.right, lifted.left)):
             seeds[: groups.width] += first.T @ stopped(inner, second @ tangents[: groups.width])
         product = groups.backward.run(self.entries, seeds, backwards=True)[: groups.n]
@@ -153,7 +156,7 @@ class NestedExpansion(Expansion):
         groups, lifted = self.groups, self.groups.lifted
         inner, outer = self._curvatures(w)
         terms, curved = np.flatnonzero(inner), np.flatnonzero(outer)
-        arguments = self._gradients[groups.n + lifted.curved[curved]]
+        arguments = scaling(self.lifted.reciprocals[curved]) @ self._gradients[groups.n + lifted.curved[curved]]
         inputs = self._gradients[: groups.width]
         left, right = (vstack([side[terms] @ inputs, arguments], format="csr") for side in (lifted.left, lifted.right))
         return symmetric_sum(left, np.concatenate([inner[terms], outer[curved] / 2]), right)

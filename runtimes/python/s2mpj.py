@@ -56,7 +56,9 @@ def type_function(kind, is_element):
         results = [float(f[0])]
         if nargout > 1:
             results.append(combination.T @ g)
-        if nargout > 2:
+        if nargout > 2 and not is_element:
+            results.append(h[0] * h[1] ** 2)
+        elif nargout > 2:
             hessian = np.zeros((len(g), len(g)))
             hessian[kind["hessian_rows"], kind["hessian_cols"]] = hessian[kind["hessian_cols"], kind["hessian_rows"]] = h
             results.append(combination.T @ hessian @ combination)

@@ -80,7 +80,7 @@ export function styleOf(options: Pick<ExportOptions, 'to' | keyof ExportStyle>):
   const chosen = Object.entries(STYLES).filter(([key]) => options[key as keyof ExportStyle]);
   for (const [key, { flag, targets }] of chosen) {
     if (targets.includes(options.to)) continue;
-    throw new CutegradError(`${flag} (${key}) is for ${targets.join(', ')}, not for ${options.to}`);
+    throw new CutegradError(`the option ${key} (${flag}) is for ${targets.join(', ')}, not for ${options.to}`);
   }
   return Object.fromEntries(chosen.map(([key]) => [key, true]));
 }

@@ -15,21 +15,21 @@ export const data = (n: number, seed = 0) => range(n).map((j) => Math.cos(seed +
 
 export function trajectory(controls: readonly Real[]): Real[] {
   let state = controls[0];
-  return controls.map((u) => (state = add(state, tanh(state.mul(u)).mul(0.1), u.square().mul(-0.05))));
+  return controls.map((u) => (state = add(state, tanh(state.mul(u)).mul(0.1))));
 }
 
-/** A recurrence, a mean, a layer and a norm. */
-export const tangled = nested('TANGLED', 40, (x) => {
-  const states = trajectory(x);
+/** Layers that feed one another, a mean and a norm. */
+export const tangled = nested('TANGLED', 24, (x) => {
   const mean = sum(x).div(x.length);
-  const hidden = range(3).map((k) => tanh(dot(data(x.length, k), x)));
+  let state = mean;
+  const states = range(4).map((k) => (state = tanh(dot(data(x.length, k), x).add(state.mul(x[k])))));
   const spread = sumOfSquares(x.map((v) => v.sub(mean)));
   return [
-    add(sumOfSquares(states), spread, log(add(exp(dot(data(3), hidden)), exp(mean)))),
+    add(sumOfSquares(states), spread, log(add(exp(dot(data(4), states)), exp(mean)))),
     sqrt(sumOfSquares(x)).sub(x[0]),
     states[states.length - 1],
     mean.add(x[1]),
-    states[7].mul(spread),
+    states[1].mul(spread),
   ];
 });
 
@@ -38,3 +38,6 @@ export const guarded = nested('GUARDED', 40, (x) => {
   const root = sqrt(sum(x.map((v, i) => v.sub(0.3 + 0.2 * Math.sin(i)).square())));
   return [add(max(root.mul(sum(x)), 5), sumOfSquares(x)), sum(x).square().add(x[0]), log(root.sub(1)).mul(sum(x))];
 });
+
+/** The logarithm's second derivative, alone, underflows. */
+export const steep = nested('STEEP', 30, (x) => [log(sum(x.map((v) => exp(v.add(500)))))]);

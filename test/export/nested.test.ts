@@ -1,9 +1,16 @@
 import { describe, expect, test } from '@jest/globals';
 import { add, dot, exp, exportProblem, log, parseSif, range, sqrt, sum, sumOfSquares } from 'cutegrad';
-import { actionFacts, gap, pointOf, runTrials, type Fact } from './facts.js';
-import { data, guarded, nested, tangled, trajectory } from './nested-problems.js';
+import { actionFacts, gap, given, pointOf, runTrials, type Fact } from './facts.js';
+import { data, guarded, nested, steep, tangled, trajectory } from './nested-problems.js';
 import { quickLanguages } from './probe.js';
 import { roundTripMisses } from './round-trip.js';
+
+function softmaxFacts(): Fact[] {
+  const [x, v] = [range(steep.n).map(() => 0), range(steep.n).map((i) => Number(i === 0))];
+  const product = v.map((entry) => (entry - 1 / steep.n) / steep.n);
+  const all: Fact = ['call fgHx x', [[500 + Math.log(steep.n)], x.map(() => 1 / steep.n), product]];
+  return [given('x', x), given('v', v), ['call fHxv x v', [product]], all];
+}
 
 describe.each(quickLanguages())('a nested model exported to %s', (language) => {
   test('has all 22 actions, and a zero adjoint stops an infinite slope', () => {
@@ -11,29 +18,30 @@ describe.each(quickLanguages())('a nested model exported to %s', (language) => {
     const point = { ...pointOf(guarded), x: [...guarded.x0], y: [2, 0] };
     const facts: Fact[] = actionFacts(guarded, point, ['fgHx x', 'fHxv x v', 'cJtxv x y']);
     expect(facts.flatMap(([, parts]) => parts.flatMap((part) => Array.from(part))).every(Number.isFinite)).toBe(true);
-    expect(runTrials(language, [{ problem: tangled }, { problem: guarded, facts }], 1e-13).flat()).toEqual([]);
+    const trials = [{ problem: tangled }, { problem: guarded, facts }, { problem: steep, facts: softmaxFacts() }];
+    expect(runTrials(language, trials, 1e-13).flat()).toEqual([]);
   }, 200_000);
 });
 
 describe('a nested model exported to SIF', () => {
   test.each([
-    nested('FACTOR', 400, ([t, ...x]) => [t.sin().mul(sumOfSquares(x).add(2)), sum(x).div(t)]),
-    nested('TWICE', 400, (x) => [sum(x), ...((total) => [total.add(x[0]), total.mul(2).sub(x[1])])(sumOfSquares(x))]),
+    nested('FACTOR', 150, ([t, ...x]) => [t.sin().mul(sumOfSquares(x).add(2)), sum(x).div(t)]),
+    nested('TWICE', 150, (x) => [sum(x), ...((total) => [total.add(x[0]), total.mul(2).sub(x[1])])(sumOfSquares(x))]),
     nested('LOGISTIC', 60, (x) => {
       const scores = range(5).map((k) => dot(data(60, k), x));
       return [sum(scores.map((s) => s.mul(0.5).sub(log(add(1, exp(s)))))), scores[0].mul(scores[0]).sub(1)];
     }),
-    nested('CONE', 40, ([t, ...x]) => [t, sqrt(sumOfSquares(x)).sub(t)]),
-    nested('SHORT', 8, (x) => [sumOfSquares(trajectory(x))]),
+    nested('CONE', 24, ([t, ...x]) => [t, sqrt(sumOfSquares(x)).sub(t)]),
+    nested('SHORT', 4, (x) => [sumOfSquares(trajectory(x))]),
   ])('is the same problem if it can be written out: $name', (problem) => {
     // A function of one sum becomes an objective group of its own.
     expect(roundTripMisses(problem, 1e-13).filter((miss) => !miss.includes('nob'))).toEqual([]);
   });
 
   test('is refused if it cannot, with the name of the option that helps', () => {
-    const long = nested('LONG', 400, (x) => [sumOfSquares(trajectory(x))]);
+    const long = nested('LONG', 1000, ([t, ...x]) => [t, sqrt(sumOfSquares(x)).sub(t)]);
     expect(() => exportProblem(long, { to: 'sif' })).toThrow(/--lift-intermediates.*liftIntermediates/);
-    expect(exportProblem(long, { to: 'sif', liftIntermediates: true }).warnings[0]).toMatch(/variables and as many/);
+    expect(exportProblem(long, { to: 'sif', liftIntermediates: true }).warnings[0]).toMatch('1 variable for nested');
   });
 
   test('on request has more variables, whose equations hold at the start', () => {

@@ -68,9 +68,8 @@ export function numbersIn(text: string): number[] {
   return (text.match(/\S+/g) ?? []).map((word) => Number(word.replace(/inf(inity)?/i, 'Infinity')));
 }
 
-/** The languages of the longer tests. Julia takes seconds to compile each file, so it joins them only if it is required. */
+/** The languages of the longer tests. Julia takes seconds to compile each file, so .ci/checks/julia runs those for it. */
 export function quickLanguages(): Language[] {
-  const languages: Language[] = ['python', 'matlab'];
-  if (process.env.CUTEGRAD_REQUIRE?.split(',').includes('julia')) languages.push('julia');
+  const languages = (process.env.CUTEGRAD_LANGUAGES ?? 'python,matlab').split(',') as Language[];
   return languages.filter((language) => isInstalled(INTERPRETERS[language]));
 }

@@ -1,4 +1,5 @@
-import type { Algebra } from '../../graph/algebra.js';
+import { Algebra, FoldingAlgebra } from '../../graph/algebra.js';
+import { scaledCurvature } from '../../graph/curvature.js';
 import { decompose } from '../../graph/decompose.js';
 import type { HessianEntry } from '../../graph/differentiate.js';
 import type { Input, Node } from '../../graph/node.js';
@@ -20,15 +21,28 @@ export interface Kernel {
 /** Keeps lines short, and brackets within the 32 levels that MATLAB allows. */
 const ARGUMENT_LENGTH = 70;
 
-export function kernelOf(
-  name: string,
-  type: FunctionType,
-  source: DerivativeSource,
-  graph: Algebra,
-  notation: Notation,
-): Kernel {
-  const partials = gradientOf(graph, type, source);
-  const entries = hessianOf(graph, type, source);
+/** How a kernel is to be written. */
+export interface KernelStyle {
+  readonly derivatives: DerivativeSource;
+  readonly notation: Notation;
+  readonly isGroup: boolean;
+  /** Whether every operation is rounded, and so must stay as the decimal engine has it. */
+  readonly isRounded: boolean;
+}
+
+export function kernelOf(name: string, type: FunctionType, style: KernelStyle): Kernel {
+  const { derivatives, notation, isGroup, isRounded } = style;
+  // Folding leaves no operation on constants, where Python's plain numbers would throw or turn complex.
+  const graph = isRounded ? new Algebra() : new FoldingAlgebra();
+  const partials = gradientOf(graph, type, derivatives);
+  let entries = hessianOf(graph, type, derivatives);
+  if (isGroup) {
+    // A group function gives its second derivative as curvature · reciprocal², which is safe from underflow.
+    const mayScale = !isRounded && !(derivatives === 'sif' && type.cards);
+    const scaled = mayScale ? scaledCurvature(graph, partials[0]) : undefined;
+    const parts = [scaled?.curvature ?? entries[0]?.value ?? graph.zero, scaled?.reciprocal ?? graph.one];
+    entries = parts.map((value) => ({ row: 0, column: 0, value }));
+  }
   const formulas = substitute(graph, [type.value, ...partials, ...entries.map((entry) => entry.value)]);
   const roots = decompose(graph, formulas, { ...notation.operations, lookup: true });
   return {

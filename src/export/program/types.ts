@@ -1,5 +1,3 @@
-import { Algebra, FoldingAlgebra } from '../../graph/algebra.js';
-import type { Notation } from '../../graph/print.js';
 import type { ElementType, FunctionType } from '../../model/model.js';
 import { identifier } from '../names.js';
 import type { Job } from '../target.js';
@@ -23,7 +21,6 @@ export function lowerTypes(
   { derivatives, s2mpj }: Job,
   { notation, withRounding }: Language,
 ): LoweredType[] {
-  const roundedNotation = withRounding?.(notation);
   const taken = new Set([...FIELD_NAMES.split(' '), `${role[0]}_globs`]);
 
   function functionName(type: FunctionType): string {
@@ -33,17 +30,11 @@ export function lowerTypes(
     return name;
   }
 
-  function kernel(name: string, type: FunctionType, graph: Algebra, spelling: Notation): Kernel {
-    const built = kernelOf(name, type, derivatives, graph, spelling);
-    // The runtimes expect one second derivative from every group function, even from a linear one.
-    const needsCurvature = role === 'group' && !built.hessian.length;
-    return needsCurvature ? { ...built, hessian: [{ row: 0, column: 0, value: graph.zero }] } : built;
-  }
-
+  const style = { derivatives, notation, isGroup: role === 'group', isRounded: false };
+  const roundedStyle = withRounding && { ...style, notation: withRounding(notation), isRounded: true };
   return types.map((type, k) => {
-    // No operation on constants is left, where Python's plain numbers would throw or turn complex.
-    const exact = kernel(`${role}_${k + 1}`, type, new FoldingAlgebra(), notation);
-    const rounded = roundedNotation && kernel(`rounded_${exact.name}`, type, new Algebra(), roundedNotation);
+    const exact = kernelOf(`${role}_${k + 1}`, type, style);
+    const rounded = roundedStyle && kernelOf(`rounded_${exact.name}`, type, roundedStyle);
     const fields = {
       name: type.name,
       ...(s2mpj && { function_name: functionName(type) }),

@@ -27,8 +27,8 @@ export function writeSif(job: Job): ExportedFile {
   requireHeap(BYTES_FOR_NAME * (variables.count + groups.count + elements.count));
   const model = flatten(job.model, job.liftIntermediates);
   const lifted = model.variables.count - variables.count;
-  const lifting = `${counted(lifted, 'variable')} and as many equations, after the problem's own, stand for its nested formulas`;
-  if (lifted) warnings.push(lifting);
+  const lifting = `${counted(lifted, 'variable')} for nested formulas, each with its equation, after the problem's own`;
+  if (lifted) warnings.push(`it has ${lifting}`);
   const named = withSifNames(model, warnings);
   const deck = new Deck();
   for (const [title, entriesOf] of Object.entries(SECTIONS)) {
@@ -37,7 +37,7 @@ export function writeSif(job: Job): ExportedFile {
   const lines = [
     'NAME'.padEnd(14) + name,
     '',
-    ...commented('*', [...openingComments(job, named), ...(lifted ? ['', `${lifting}.`] : [])]),
+    ...commented('*', [...openingComments(job, named), ...(lifted ? ['', `It has ${lifting}.`] : [])]),
     ...deck.lines(),
     '',
     'ENDATA',
