@@ -2,10 +2,11 @@ import type { Card, Reporter } from '../../../grammar/sif/tree.js';
 import type { Node } from '../../graph/node.js';
 import type { DerivativeCard, ElementType } from '../../model/model.js';
 import { attempt, Mistake } from '../../fortran/mistake.js';
+import { fortranName } from '../../fortran/names.js';
 import { rangeMatrix } from './range.js';
 import type { Scope } from './scope.js';
 import type { Signature } from './signature.js';
-import { fortranName, indexIn, isAssignment, required, textOf, type Statement } from './statements.js';
+import { indexIn, isAssignment, required, textOf, type Statement } from './statements.js';
 
 export type PartKind = 'element' | 'group';
 

@@ -6,7 +6,8 @@ import type { CardArgument, Contents, Externals, History } from '../../fortran/e
 import { assignedIf, assuming, guardOf, mayBeUnset, type Condition } from './conditional.js';
 import { applyIntrinsic, INTRINSICS } from '../../fortran/intrinsics.js';
 import { Mistake } from '../../fortran/mistake.js';
-import { expressionOf, fortranName, required, type Statement } from './statements.js';
+import { fortranName } from '../../fortran/names.js';
+import { expressionOf, required, type Statement } from './statements.js';
 import { offsetOf, sizeOf, type Declaration, type Declarations } from './temporaries.js';
 import { convert, literal, operate } from '../../fortran/typing.js';
 

@@ -1,6 +1,7 @@
 import { parseExpression, type Expression } from '../../../grammar/fortran/index.js';
 import type { Card, Field, Reporter } from '../../../grammar/sif/tree.js';
 import { Mistake, valueOf } from '../../fortran/mistake.js';
+import { fortranName } from '../../fortran/names.js';
 
 /** A card of a function part, with the expression fields of its continuations. */
 export interface Statement {
@@ -44,11 +45,6 @@ export function required(card: Card, field: 2 | 3 | 5, what: string): Field {
   const value = card[`field${field}`];
   if (!value) throw new Mistake('missing-field', `this ${card.code} card needs ${what} in field ${field}`, card);
   return value;
-}
-
-/** A name as Fortran sees it. */
-export function fortranName(text: string): string {
-  return text.replaceAll(' ', '').toUpperCase();
 }
 
 /** The position of the name in `field` among `names`, which are a type's variables of some kind. */

@@ -1,15 +1,11 @@
-import {
-  parseExpression,
-  type CallExpression,
-  type Expression,
-  type Reference,
-} from '../../../grammar/fortran/index.js';
+import { parseExpression, type CallExpression, type Expression } from '../../../grammar/fortran/index.js';
 import type { Card, Field, Reporter } from '../../../grammar/sif/tree.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Node, ValueType } from '../../graph/node.js';
 import { attempt, Mistake } from '../../fortran/mistake.js';
+import { checkSubscripts, fortranName } from '../../fortran/names.js';
 import { namesOf, type Signature } from './signature.js';
-import { fortranName, required } from './statements.js';
+import { required } from './statements.js';
 
 export interface Declaration {
   readonly type: ValueType;
@@ -92,11 +88,4 @@ export function offsetOf(
       throw new Mistake('bad-array', `this subscript of ${element.name} runs from 1 to ${extents[k]}`, element.args[k]);
   });
   return g.sum([...computed, integer(fixed)]);
-}
-
-export function checkSubscripts(reference: Reference, rank: number): void {
-  const given = reference.kind === 'call' ? reference.args.length : 0;
-  if (given === rank) return;
-  const wanted = rank === 1 ? '1 subscript' : `${rank} subscripts`;
-  throw new Mistake('bad-array', `${reference.name} takes ${wanted}, but is given ${given}`, reference);
 }
