@@ -11,7 +11,7 @@ export { readNumber } from './numbers.js';
 export const FOREIGN_COMMENT = 'this line is taken for a comment, which should start with *';
 
 /** Far above the 160 that SIF allows, and low enough that no pattern can take long over a card. */
-const LONGEST_CARD = 2000;
+export const LONGEST_CARD = 2000;
 
 /** What the call stack can take, whatever limit is asked for. */
 const DEEPEST_NEST = 500;

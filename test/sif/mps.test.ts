@@ -192,6 +192,7 @@ test.each([
   [{ rest: 'BOUNDS; UP b aa 4' }, 'COLUMNS has no column aa'],
   [{ rest: 'BOUND' }, 'Did you mean BOUNDS?'],
   [{ rows: ' G cap' }, 'there is already a row cap'],
+  [{ head: 'OBJSENSE UP' }, 'takes MAX or MIN'],
   [{ head: 'OBJNAME cap' }, 'OBJNAME must name an N row'],
   [{ columns: ' b cost 1,5' }, 'decimal comma'],
   [{ columns: '    b cost' }, 'this card should have a column'],

@@ -1,5 +1,5 @@
 import { linesOf } from '../../../grammar/sif/mps/lines.js';
-import { FOREIGN_COMMENT } from '../../../grammar/sif/index.js';
+import { FOREIGN_COMMENT, LONGEST_CARD } from '../../../grammar/sif/index.js';
 import type { Field } from '../../../grammar/sif/tree.js';
 import { assemble, type ModelData } from '../assemble/model.js';
 import { printable } from '../diagnostics.js';
@@ -71,6 +71,8 @@ export class MpsReader {
         if (this.warnIfLate(line)) break;
       } else if (/^[*%#!;$]/.test(line.text)) {
         this.readComment(line);
+      } else if (line.text.length > LONGEST_CARD) {
+        report.error('syntax', `this card has more than ${LONGEST_CARD} characters`, line);
       } else if (this.isHeader(line, section)) {
         section = keywordOf(line);
         readLine = this.open(section, line);
