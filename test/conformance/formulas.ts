@@ -16,7 +16,7 @@ function usual(name: OperationName): Case {
   const { arity, typing, evaluate } = OPERATIONS[name];
   if (typing === 'comparison') return branching(op(name, u, v));
   if (typing === 'logical') return branching(op(name, ...positive.slice(0, arity)));
-  const isTame = (a: number) => Math.abs(evaluate(a + 1e-9, 0, 0) - evaluate(a - 1e-9, 0, 0)) < 1e-5;
+  const isTame = (a: number) => [-1e-9, 1e-9].every((h) => Math.abs(evaluate(a + h, 0, 0) - evaluate(a, 0, 0)) < 1e-5);
   return arity === 1 ? smooth(name, ...POINTS.filter(isTame)) : binary(name);
 }
 

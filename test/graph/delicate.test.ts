@@ -2,8 +2,21 @@ import { describe, expect, test } from '@jest/globals';
 import type { Node } from '../../src/graph/node.js';
 import { withAlignedKinks } from '../../src/model/kinks.js';
 import { Problem } from '../../src/problem/problem.js';
-import { element, g, modelOf, only, op, p, problemOfFormula, u, v, type ModelSpec } from '../conformance/build.js';
-import { plain } from '../conformance/compare.js';
+import {
+  element,
+  g,
+  modelOf,
+  only,
+  op,
+  p,
+  problemOf,
+  problemOfFormula,
+  u,
+  v,
+  type ElementSpec,
+  type ModelSpec,
+} from '../conformance/build.js';
+import { expectClose, plain } from '../conformance/compare.js';
 import { ENGINES } from '../conformance/engines.js';
 
 const { abs, add, atan, atan2, cosh, div, exp, ge, gt, le, log, lt, max, min, mul, neg, pow } = g.maths;
@@ -76,6 +89,29 @@ describe.each(ENGINES)('the %s engine', (engine, open) => {
       expect(Math.abs(H[0][0] - curvature)).toBeLessThanOrEqual(allowed + 1e-14 * Math.abs(curvature));
     },
   );
+});
+
+describe.each(ENGINES)('on the %s engine, the logarithm of a group of exponentials', (_, open) => {
+  test.each([
+    [3, 500],
+    [3, -500],
+    [40, 500],
+    [40, -500],
+  ])('has its Hessian with %d of them at %d', async (count, at) => {
+    const x = Array<number>(count).fill(at);
+    const elements = x.map((_, k): [ElementSpec, number] => [element(exp(u), [k]), 1]);
+    const problem = await open(problemOf({ x0: x, objective: [{ formula: log(u), elements }] }));
+    const H = x.map((_, i) => x.map((_, j) => (Number(i === j) - 1 / count) / count));
+    expectClose(problem.fgHx(x).H, H, 1e-15);
+    expectClose(
+      problem.fHxv(
+        x,
+        x.map((_, k) => Number(k === 0)),
+      ),
+      H[0],
+      1e-15,
+    );
+  });
 });
 
 describe('kinks in different parts of a model', () => {
