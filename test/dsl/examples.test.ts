@@ -5,6 +5,7 @@ import { expectClose } from './close.js';
 
 const folder = new URL('../../dsl-examples/', import.meta.url);
 const sum = (terms) => terms.reduce((a, b) => a + b, 0);
+const dot = (a, b) => sum(a.map((entry, k) => entry * b[k]));
 const indices = (from, to) => Array.from({ length: to - from }, (_, k) => from + k);
 
 const rosenbrock = { start: [24.2], at: ([x, y]) => [100 * (y - x * x) ** 2 + (1 - x) ** 2] };
@@ -42,6 +43,76 @@ const EXPECTED = {
     },
     counts: { groups: 25, elements: 25 },
   },
+  'shooting.ts': {
+    at: (u) => {
+      const along = (x, k, step) => x.map((value, i) => value + step * k[i]);
+      let [x, cost] = [[0, 1], 0];
+      for (const control of u) {
+        const slope = ([a, b]) => [(1 - b * b) * a - b + control, a];
+        const k1 = slope(x);
+        const k2 = slope(along(x, k1, 0.25));
+        const k3 = slope(along(x, k2, 0.25));
+        const k4 = slope(along(x, k3, 0.5));
+        x = along(along(along(along(x, k1, 1 / 12), k2, 1 / 6), k3, 1 / 6), k4, 1 / 12);
+        cost += dot(x, x) + control ** 2;
+      }
+      return [cost, ...x];
+    },
+  },
+  'classifier.ts': {
+    at: (w, { points, labels }) => {
+      const score = (point) =>
+        dot(
+          w.slice(30),
+          indices(0, 10).map((j) => Math.tanh(dot(point, [w[j], w[10 + j], w[20 + j]]))),
+        );
+      return [sum(points.map((point, i) => Math.log(1 + Math.exp(-labels[i] * score(point))))) / 100];
+    },
+  },
+  'mpc.ts': {
+    at: (w) => {
+      const [x, u] = [w.slice(0, 102), w.slice(102)];
+      const step = (k) =>
+        [x[2 * k + 1], u[k] + Math.sin(x[2 * k])].map((slope, i) => x[2 * k + 2 + i] - x[2 * k + i] - 0.05 * slope);
+      return [dot(x, x) + 0.1 * dot(u, u), x[0] - 1, x[1], ...indices(0, 50).flatMap(step)];
+    },
+  },
+  'portfolio.ts': {
+    at: ([a, b, c, d]) => {
+      const risk = Math.hypot(2 * a + 3 * b + 4 * c + 8 * d, 10 * b + 5 * c + 6 * d, 15 * c + 7 * d, 22 * d) / 100;
+      return [-0.03 * (a + 2 * b + 3 * c + 4 * d), risk - 0.1, a + b + c + d - 1];
+    },
+  },
+  'softmax.ts': {
+    at: (w, { features, classes }) => {
+      const weights = (row) => [0, 1, 2].map((j) => Math.exp(dot(row, [w[j], w[3 + j], w[6 + j]])));
+      return [
+        sum(features.map((row, i) => -Math.log(weights(row)[classes[i]] / sum(weights(row))))) / 60 + 0.01 * dot(w, w),
+      ];
+    },
+  },
+  'power-flow.ts': {
+    // In polar form, which the example does not use.
+    at: (w, { G, B }) => {
+      const buses = [0, 1, 2];
+      const [V, angle] = [buses.map((i) => Math.hypot(w[i], w[3 + i])), buses.map((i) => Math.atan2(w[3 + i], w[i]))];
+      const flow = (i, turn) =>
+        sum(
+          buses.map(
+            (k) =>
+              V[i] *
+              V[k] *
+              (G[i][k] * Math.cos(angle[i] - angle[k] - turn) + B[i][k] * Math.sin(angle[i] - angle[k] - turn)),
+          ),
+        );
+      return [
+        2 * w[6] ** 2 + 10 * w[6] + 5 * w[7] ** 2 + 8 * w[7],
+        ...buses.map((i) => w[6 + i] - [0, 0.4, 1.2][i] - flow(i, 0)),
+        ...buses.map((i) => w[9 + i] - [0, 0.1, 0.4][i] - flow(i, Math.PI / 2)),
+        ...V.map((size) => size ** 2 - 0.95 ** 2),
+      ];
+    },
+  },
 };
 
 const script = process.argv[1];
@@ -56,15 +127,16 @@ describe.each(readdirSync(folder))('%s', (file) => {
   test('runs as a script, and exports the problem that it describes', async () => {
     const log = jest.spyOn(console, 'log').mockImplementation(() => undefined);
     process.argv[1] = path;
-    const { default: problem } = await import(path);
-    expect(log.mock.calls[0][0]).toMatch(/^(minimize|subject to)\n/);
+    const { default: problem, ...data } = await import(path);
+    expect(log.mock.calls[0][0]).toMatch(/^(minimize|maximize|subject to)\n/);
 
     const { start, at, counts } = EXPECTED[file];
     const valuesAt = (x) => [problem.fx(x), ...problem.cx(x)];
-    expectClose(valuesAt(problem.x0), start);
+    expectClose(valuesAt(problem.x0), start ?? at([...problem.x0], data));
     const elsewhere = [...problem.x0].map((x, j) => x + Math.sin(j + 1));
-    if (at) expectClose(valuesAt(elsewhere), at(elsewhere));
-    expect({ groups: problem.model.groups.count, elements: problem.model.elements.count }).toEqual(counts);
+    if (at) expectClose(valuesAt(elsewhere), at(elsewhere, data));
+    const { groups, elements } = problem.model;
+    if (counts) expect({ groups: groups.count, elements: elements.count }).toEqual(counts);
   });
 });
 
