@@ -44,15 +44,14 @@ export const logSumExp: Reduction = taking(2, 'logSumExp', <Item>(items: Iterabl
   if (terms.length === 1) return new Real(terms[0]);
   const choose = (test: Term, a: Term, b: Term): Term => apply('select', [test, a, b]);
   const top = largest(terms);
-  const isTop = terms.map((each) => isEqual(each, top));
-  const isAlone = isEqual(total(isTop.map((test) => choose(test, number(1), number(0)))), number(1));
-  // The largest term's own 1 would swamp the others, in the value and in the Hessian, so it is left out if it can be.
-  const others = terms.map((each, k) =>
-    choose(apply('and', [isTop[k], isAlone]), number(0), apply('exp', [apply('sub', [each, top])])),
-  );
-  return new Real(
-    apply('add', [top, apply('log1p', [apply('sub', [total(others), choose(isAlone, number(0), number(1))])])]),
-  );
+  const gaps = terms.map((each) => apply('sub', [each, top]));
+  const isWithin = (gap: Term, margin: number): Term => apply('not', [apply('lt', [gap, number(-margin)])]);
+  // Where one term is well ahead, its own 1 would swamp the others, in the value and in the Hessian, so it is left out.
+  // The two margins keep that choice safe from rounding.
+  const isAhead = isEqual(total(gaps.map((gap) => choose(isWithin(gap, Math.LN2), number(1), number(0)))), number(1));
+  const others = gaps.map((gap) => choose(apply('and', [isAhead, isWithin(gap, 0.5)]), number(0), apply('exp', [gap])));
+  const rest = apply('sub', [total(others), choose(isAhead, number(0), number(1))]);
+  return new Real(apply('add', [top, apply('log1p', [rest])]));
 });
 
 /** In pairs, so that its depth is logarithmic. At a tie it is still the first. */

@@ -88,6 +88,16 @@ test('kinks on one quantity take one side, and a lone one keeps its rule', () =>
   ]);
 });
 
+test('the largest of many terms equals their maximum', () => {
+  const p = minimizing(200, (x) => {
+    const v = x.map((each) => each.sin().exp().pow(1.3));
+    const top = dsl.max(...v);
+    return sum(v, (each) => dsl.where(each.eq(top), 1, 0));
+  });
+  const points = range(1, 30).map((k) => range(200).map((j) => Math.sin(j * k + k)));
+  expect(points.map((x) => p.fx(x))).toEqual(points.map(() => 1));
+});
+
 describe('curvature does not underflow', () => {
   test('of log(1 + eˣ)', () => {
     const p = minimizing(1, ([x]) => log(exp(x).add(1)));

@@ -43,10 +43,11 @@ export class Cuts {
    * The rule looks only at a term and its users, so the steps of a recurrence are cut alike and share their types.
    */
   withoutSharing(roots: readonly Term[]): Term[] {
-    const order = new PostOrder();
-    const opens = (term: Term): boolean => isHeavy(term) && term.args.some(isHeavy);
-    for (const root of roots) if (isHeavy(root)) order.walk(root, opens);
-    const isListed = (term: Term): boolean => isHeavy(term) && !isConstant(term);
+    let order = walk(roots, isHeavy);
+    const { selections, candidates } = comparedWithExtremes(order);
+    const isListed = (term: Term): boolean =>
+      isHeavy(term) ? !isConstant(term) : selections.size > 0 && (selections.has(term) || candidates.has(term));
+    if (selections.size) order = walk(roots, isListed);
 
     const users = new Int32Array(order.length);
     const lastUser = new Int32Array(order.length).fill(-1);
@@ -69,8 +70,8 @@ export class Cuts {
       const { args } = term;
       const holdsCut = args.some((arg) => latest(arg) !== arg);
       if (holdsCut) rewritten[position] = withArguments(term, args.map(latest));
-      if (users[position] < 2 || isLogical(term)) continue;
-      if (holdsCut || users[position] > MANY_USERS || !isSmall(term)) {
+      const isShared = users[position] > 1 && !isLogical(term);
+      if (candidates.has(term) || (isShared && (holdsCut || users[position] > MANY_USERS || !isSmall(term)))) {
         rewritten[position] = this.define(rewritten[position]);
       }
     }
@@ -160,6 +161,34 @@ export class Cuts {
     this.hasExponentials ||= isExponential(term);
     return intermediateTerm(term, this.first + this.definitions.push(term) - 1);
   }
+}
+
+/** Lists at least the terms that `isListed`, arguments first. */
+function walk(roots: readonly Term[], isListed: (term: Term) => boolean): PostOrder {
+  const order = new PostOrder();
+  const opens = (term: Term): boolean => isListed(term) && term.args.some(isListed);
+  for (const root of roots) if (isListed(root)) order.walk(root, opens);
+  return order;
+}
+
+/**
+ * A test such as v == max(…, v, …) is an exact tie, but two copies of v in different kernels may round differently.
+ * So each such candidate is computed once, as an intermediate. `selections` are the calls of min and max above them.
+ */
+function comparedWithExtremes(order: PostOrder): { selections: Set<Term>; candidates: Set<Term> } {
+  const isSelection = (term: Term): boolean =>
+    !isConstant(term) && (term.operator === 'max' || term.operator === 'min');
+  const [selections, candidates] = [new Set<Term>(), new Set<Term>()];
+  for (let position = 0; position < order.length; position++) {
+    const term = order.at(position);
+    if (term.arity !== 2 || !term.args.some(isSelection) || !isLogical(term) || isSmall(term)) continue;
+    const other = term.args.find((arg) => !isSelection(arg));
+    if (!other || isConstant(other) || other.operator === 'variable') continue;
+    candidates.add(other);
+    for (const arg of term.args) if (arg !== other) selections.add(arg);
+  }
+  for (const selection of selections) for (const arg of selection.args) if (isSelection(arg)) selections.add(arg);
+  return { selections, candidates };
 }
 
 /** Whether a term's second derivative by argument k can be far smaller than the square of that argument is large. */
