@@ -7,6 +7,7 @@ import { membersByType } from '../model/lists.js';
 import type { Model } from '../model/model.js';
 import type { Problem } from '../problem/problem.js';
 import { sourceOf } from '../sif/setup/source.js';
+import { writeC } from './c/write.js';
 import { writeNlFiles } from './nl/target.js';
 import { JULIA } from './program/julia.js';
 import { MATLAB } from './program/matlab.js';
@@ -24,6 +25,7 @@ const TARGETS: Readonly<Record<ExportTarget, Target>> = {
   julia: (job) => writeProgram(job, JULIA),
   sif: writeSif,
   nl: writeNlFiles,
+  c: writeC,
 };
 
 const LANGUAGES: readonly ExportTarget[] = ['python', 'matlab', 'julia'];

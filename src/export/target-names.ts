@@ -1,2 +1,2 @@
-export const EXPORT_TARGETS = ['python', 'matlab', 'julia', 'sif', 'nl'] as const;
+export const EXPORT_TARGETS = ['python', 'matlab', 'julia', 'sif', 'nl', 'c'] as const;
 export type ExportTarget = (typeof EXPORT_TARGETS)[number];

@@ -1,8 +1,8 @@
 import type { FunctionPart, SifFile } from '../../../grammar/sif/tree.js';
+import { fortranName } from '../../fortran/names.js';
 import { evaluator, FLOAT64 } from '../../graph/evaluate.js';
 import { topologicalOrder } from '../../graph/walk.js';
 import { VARIABLE_KINDS, type FunctionType, type Model } from '../../model/model.js';
-import { fortranName } from '../../sif/functions/statements.js';
 import { classify } from '../classify.js';
 import type { ExportedFile } from '../target.js';
 import { numbers, type Data } from './data.js';

@@ -4,7 +4,7 @@ import type { Repeat } from '../repeats.js';
 import { arraysOf, type Entry } from './entry.js';
 import { LoopFinder } from './loops.js';
 import { NAME_WIDTH } from './names.js';
-import { exactTerms } from './numbers.js';
+import { exactParts } from './numbers.js';
 
 /** slope · I + offset */
 interface Index {
@@ -81,10 +81,10 @@ export class Deck {
 
   private layOut({ code, names: [second, third = '', fifth = ''], value }: Entry, hasArrays = false): string {
     const letter = SECOND_LETTERS[code] ?? code.slice(0, 1);
-    const terms = value === undefined ? [''] : exactTerms(value);
-    if (terms.length > 1) return dataCard(`Z${letter}`, second, third, '', this.real(value as number, terms));
+    const parts = value === undefined ? [''] : exactParts(value);
+    if (parts.length > 1) return dataCard(`Z${letter}`, second, third, '', this.real(value as number, parts));
     const arrayCode = (fifth ? 'Z' : 'X') + letter;
-    return dataCard(hasArrays ? arrayCode : code, second, third, terms[0], fifth);
+    return dataCard(hasArrays ? arrayCode : code, second, third, parts[0], fifth);
   }
 
   private loop(firstPass: readonly Entry[], finder: LoopFinder, { start, period, times }: Repeat): string[] {
@@ -128,7 +128,7 @@ export class Deck {
     const name = `R${this.reals.size + 1}`;
     this.reals.set(value, name);
     this.realCards.add(dataCard('RE', name, '', first));
-    for (const term of corrections) this.realCards.add(dataCard('RA', name, name, term));
+    for (const part of corrections) this.realCards.add(dataCard('RA', name, name, part));
     return name;
   }
 }

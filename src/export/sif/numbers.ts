@@ -7,16 +7,16 @@ const WIDTH = 12;
  * Numbers that each fit a field and that, added from left to right in double precision, give exactly `value`.
  * One is enough for a short number; each further one holds the next digits.
  */
-export function exactTerms(value: number): string[] {
+export function exactParts(value: number): string[] {
   if (!Number.isFinite(value)) throw new CutegradError(`SIF has no way to write the number ${value}`);
-  const terms: string[] = [];
+  const parts: string[] = [];
   let sum = 0;
   do {
     const { text, rounded } = nearestThatFits(value - sum);
-    terms.push(text);
+    parts.push(text);
     sum += rounded;
   } while (sum !== value);
-  return terms;
+  return parts;
 }
 
 function nearestThatFits(value: number): { text: string; rounded: number } {

@@ -10,7 +10,7 @@ import { writeFormulas, type Formula } from '../../sif/write/formulas.js';
 import { rangeRows } from '../flatten/intermediates.js';
 import { dataCard } from './deck.js';
 import { numbered } from './names.js';
-import { exactTerms } from './numbers.js';
+import { exactParts } from './numbers.js';
 
 // The inputs of every type get new names, since Fortran is strict about them and all types share one subroutine.
 
@@ -67,7 +67,7 @@ export function functionPart(part: 'ELEMENTS' | 'GROUPS', name: string, types: r
 function rangeCards(type: ElementType): string[] {
   return (rangeRows(type) ?? []).flatMap((row, i) =>
     row.flatMap((weight, j) =>
-      weight ? [dataCard('R', type.variables[i], type.elementalVariables[j], exactTerms(weight)[0])] : [],
+      weight ? [dataCard('R', type.variables[i], type.elementalVariables[j], exactParts(weight)[0])] : [],
     ),
   );
 }

@@ -3,7 +3,7 @@ import { LARGEST_INTEGER } from '../../graph/procedure.js';
 import { grouped } from '../../model/counted.js';
 import type { Name, Value } from './name.js';
 import { plainName } from './parameters.js';
-import { given, type Setup, type Step } from './setup.js';
+import { given, type Setup, type CompiledCard } from './setup.js';
 
 /** The functions that SIF defines for parameters, each with the name that most languages give it. */
 // prettier-ignore
@@ -30,7 +30,7 @@ export function isParameterCode(code: string): boolean {
 }
 
 /** Compiles a card that assigns a parameter. `setting` takes the place of its number. */
-export function parameterCard(setup: Setup, card: Card, setting?: number): Step {
+export function parameterCard(setup: Setup, card: Card, setting?: number): CompiledCard {
   const value = setting === undefined ? formula(setup, card) : () => setting;
   const target = given(card.field2);
   if (card.code.startsWith('I')) return integerCard(setup, target, value);
@@ -43,7 +43,7 @@ export function parameterCard(setup: Setup, card: Card, setting?: number): Step 
   };
 }
 
-function integerCard({ integers, report }: Setup, target: Field, value: Value): Step {
+function integerCard({ integers, report }: Setup, target: Field, value: Value): CompiledCard {
   const cell = integers.cellOf(plainName(target));
   return () => {
     const result = value();

@@ -5,7 +5,7 @@ import { formatLoops, printable } from '../diagnostics.js';
 import { isParameterCode, parameterCard, parameterName } from './arithmetic.js';
 import { forecast, incrementOf, indexOf, setsIncrement, tripCount } from './loops.js';
 import { plainName } from './parameters.js';
-import { NOTHING, given, inTurn, type CardCompiler, type Entity, type Setup, type Step } from './setup.js';
+import { NOTHING, given, inTurn, type CardCompiler, type Entity, type Setup, type CompiledCard } from './setup.js';
 
 /** What the names in field 2 declare. */
 const DECLARED_IN: Partial<Record<DataSectionName, Entity>> = {
@@ -32,7 +32,7 @@ export class Runner {
     }
   }
 
-  private compile(statement: Statement, compileOwn: CardCompiler): Step {
+  private compile(statement: Statement, compileOwn: CardCompiler): CompiledCard {
     if (statement.kind === 'loop') return this.traced(statement.head, this.loop(statement, compileOwn));
     const card = withFieldsRead(statement);
     if (isParameterCode(card.code)) {
@@ -43,7 +43,7 @@ export class Runner {
     return NOTHING;
   }
 
-  private loop(loop: Loop, compileOwn: CardCompiler): Step {
+  private loop(loop: Loop, compileOwn: CardCompiler): CompiledCard {
     const { setup } = this;
     const { integers, report } = setup;
     const { head } = loop;
@@ -91,23 +91,23 @@ export class Runner {
   }
 
   /** A parameter's card is shown after it has run, with the value that it set. Any other is shown before. */
-  private traced(card: Card, step: Step, setsParameter = false): Step {
+  private traced(card: Card, run: CompiledCard, setsParameter = false): CompiledCard {
     const { setup } = this;
     const { trace } = setup.options;
-    if (!trace) return step;
+    if (!trace) return run;
     const shown = `${String(card.line).padStart(5)} |${setup.report.cardAt(card.line).padEnd(61)}`;
     const show = (result = ''): void => {
       const during = setup.report.loops.length > 0 ? ` [${formatLoops(setup.report.loops)}]` : '';
       trace(printable(`${shown}${during}${result}`.trimEnd()));
     };
-    if (!setsParameter) return inTurn([() => show(), step]);
+    if (!setsParameter) return inTurn([() => show(), run]);
     const name = parameterName(setup, card, given(card.field2));
     const parameters = card.code.startsWith('I') ? setup.integers : setup.reals;
-    return inTurn([step, () => show(` ${name} = ${parameters.peek(String(name))}`)]);
+    return inTurn([run, () => show(` ${name} = ${parameters.peek(String(name))}`)]);
   }
 }
 
-/** Single cards come through here too: V8 then sees many steps, and does not compile the first loop's into it. */
-function runEach(steps: readonly Step[]): void {
-  for (let k = 0; k < steps.length; k++) steps[k]();
+/** Single cards come through here too: V8 then sees many cards, and does not compile the first loop's into it. */
+function runEach(cards: readonly CompiledCard[]): void {
+  for (let k = 0; k < cards.length; k++) cards[k]();
 }

@@ -10,9 +10,10 @@ import { Name, splitName, type Value } from './name.js';
 import { IntegerParameters, RealParameters, plainName } from './parameters.js';
 import { NamedSets } from './sets.js';
 
-/** What a card does. A card is compiled to its step once, however often its loop repeats it. */
-export type Step = () => void;
-export type CardCompiler = (card: Card) => Step;
+/** What a card does. A card is compiled once, however often its loop repeats it. */
+export type CompiledCard = () => void;
+export type Step = CompiledCard;
+export type CardCompiler = (card: Card) => CompiledCard;
 
 /** Gives an index while a card runs: MISSING after an error, which has been reported. */
 export type Lookup = () => number;
@@ -25,13 +26,13 @@ export interface Pair {
   readonly value: Value;
 }
 
-export const NOTHING: Step = () => {};
+export const NOTHING: CompiledCard = () => {};
 
 /** Most of a file runs before V8 has optimised anything, and until then `for…of` costs more than a card does. */
-export function inTurn<Subject = void>(steps: readonly ((subject: Subject) => void)[]): (subject: Subject) => void {
-  if (steps.length <= 1) return steps[0] ?? NOTHING;
+export function inTurn<Subject = void>(actions: readonly ((subject: Subject) => void)[]): (subject: Subject) => void {
+  if (actions.length <= 1) return actions[0] ?? NOTHING;
   return (subject) => {
-    for (let k = 0; k < steps.length; k++) steps[k](subject);
+    for (let k = 0; k < actions.length; k++) actions[k](subject);
   };
 }
 
