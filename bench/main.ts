@@ -5,7 +5,8 @@ import { open, readCommandLine, type Case } from './cases.js';
 import { drawChart } from './chart.js';
 import { MODELS } from './models.js';
 import { againstHandWritten } from './peers/by-hand.js';
-import { CUTEST_MISSING, findCutest, withCutest } from './peers/cutest.js';
+import { CUTEST_MISSING, findCutest, withCutest, type CutestInstallation } from './peers/cutest.js';
+import { timeExported } from './peers/exported.js';
 import { againstJax } from './peers/jax.js';
 import { run } from './peers/protocol.js';
 import { hasPythonModule, timePython } from './peers/python.js';
@@ -17,6 +18,20 @@ import { EVALUATIONS, timeEvaluations, versus } from './workload.js';
 /** The most variables and constraints at which S2MPJ is timed. */
 const S2MPJ_SIZE = 400;
 
+const fortranTimes = new Map<Case, number[]>();
+
+/** Each problem is timed once, for both tables that need it. */
+function timeFortran(cutest: CutestInstallation, each: Case): number[] {
+  const seconds =
+    fortranTimes.get(each) ??
+    withCutest(cutest, each, (fortran) => {
+      fortran.firstGradient();
+      return fortran.evaluations();
+    });
+  fortranTimes.set(each, seconds);
+  return seconds;
+}
+
 function againstCutest(cases: readonly Case[], chart?: string): void {
   const cutest = findCutest();
   if (!cutest) {
@@ -25,12 +40,23 @@ function againstCutest(cases: readonly Case[], chart?: string): void {
     return;
   }
   const comparisons = tabulate("Fortran CUTEst's time over ours (and ours)", EVALUATIONS, cases, (each) =>
-    withCutest(cutest, each, (fortran) => {
-      fortran.firstGradient();
-      return versus(open(each), fortran.evaluations());
-    }),
+    versus(open(each), timeFortran(cutest, each)),
   );
   if (chart) writeFileSync(chart, drawChart(EVALUATIONS, comparisons));
+}
+
+function exportedC(cases: readonly Case[]): void {
+  const cutest = findCutest();
+  if (!cutest) return console.log(`\n${CUTEST_MISSING}`);
+  const builds: string[] = [];
+  const columns = [...EVALUATIONS, ...EVALUATIONS.map((name) => `${name}, by CUTEst's routines`)];
+  tabulate("Fortran CUTEst's time over that of exported C (and C's)", columns, cases, (each) => {
+    const theirs = timeFortran(cutest, each);
+    const { direct, throughCutest, build } = timeExported(each);
+    builds.push(`${each.name} ${formatTime(build)}`);
+    return versus(open(each), [...theirs, ...theirs], [...direct, ...throughCutest]);
+  });
+  console.log(`\nExport and compilation: ${builds.join(', ')}`);
 }
 
 function firstGradients(cases: readonly Case[]): void {
@@ -92,6 +118,7 @@ function startUp(): void {
 const { cases, chart, only } = readCommandLine();
 const PARTS: Readonly<Record<string, () => void>> = {
   fortran: () => againstCutest(cases, chart),
+  c: () => exportedC(cases),
   'first-gradient': () => firstGradients(cases),
   'by-hand': () => againstHandWritten(cases),
   jax: () => againstJax(cases),

@@ -7,12 +7,12 @@ import { secondsPerCall } from './timing.js';
 import { EVALUATIONS, inputsFor, timeEvaluations, versus } from './workload.js';
 
 const problems = readCommandLine().cases.map(open);
+const usual = new Map(problems.map((problem) => [problem, timeEvaluations(problem)]));
 
 function without(what: string, options: CompiledOptions): void {
-  tabulate(`Without ${what}`, EVALUATIONS, problems, (problem) => {
-    const ours = timeEvaluations(problem);
-    return versus(problem, timeEvaluations(new Problem(problem.model, options)), ours);
-  });
+  tabulate(`Without ${what}`, EVALUATIONS, problems, (problem) =>
+    versus(problem, timeEvaluations(new Problem(problem.model, options)), usual.get(problem)),
+  );
 }
 
 without('WebAssembly', { simd: false });
