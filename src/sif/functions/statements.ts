@@ -3,8 +3,6 @@ import type { Card, Field, Reporter } from '../../../grammar/sif/tree.js';
 import { Mistake, valueOf } from '../../fortran/mistake.js';
 import { fortranName } from '../../fortran/names.js';
 
-export { fortranName };
-
 /** A card of a function part, with the expression fields of its continuations. */
 export interface Statement {
   readonly card: Card;

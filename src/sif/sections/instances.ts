@@ -1,7 +1,7 @@
 import type { Card, Field } from '../../../grammar/sif/tree.js';
 import { MISSING } from '../setup/name-table.js';
 import { Name } from '../setup/name.js';
-import { given, inTurn, type Setup, type Step } from '../setup/setup.js';
+import { given, inTurn, type Setup, type CompiledCard } from '../setup/setup.js';
 import { formalName } from './types.js';
 
 /** What ELEMENT USES and GROUP USES have in common: giving each instance a type, and values for its formal names. */
@@ -33,7 +33,7 @@ export class InstanceCards {
     return MISSING;
   }
 
-  defaultCard(card: Card): Step {
+  defaultCard(card: Card): CompiledCard {
     const { instances } = this.setup[this.entity];
     const type = this.typeOn(card);
     return () => {

@@ -4,7 +4,7 @@ import type { Column } from '../setup/column.js';
 import { OBJECTIVE } from '../setup/draft.js';
 import { MISSING } from '../setup/name-table.js';
 import { NOTHING, given, inTurn, keywordIn } from '../setup/setup.js';
-import type { CardCompiler, Lookup, Pair, Setup, Step } from '../setup/setup.js';
+import type { CardCompiler, Lookup, Pair, Setup, CompiledCard } from '../setup/setup.js';
 
 /** By a code's last letter. */
 export const GROUP_KINDS: Readonly<Record<string, number>> = { L: 0, E: 1, G: 2, N: OBJECTIVE };
@@ -18,7 +18,7 @@ const KIND_KEYWORDS = new Map([
 /** What a card does with the group or variable in its field 2. */
 type Action = (subject: number) => void;
 
-function withSubject(subject: Lookup, actions: readonly Action[]): Step {
+function withSubject(subject: Lookup, actions: readonly Action[]): CompiledCard {
   const act = inTurn(actions);
   return () => {
     const index = subject();
@@ -70,7 +70,7 @@ export function variablesSection(setup: Setup): CardCompiler {
   const { variables } = setup;
   let isInIntegerRun = false;
 
-  function marker(word: Field): Step {
+  function marker(word: Field): CompiledCard {
     const keyword = keywordIn(word);
     if (setup.options.fortranCompatible) return NOTHING;
     if (keyword === 'INTORG' || keyword === 'INTEND') return () => void (isInIntegerRun = keyword === 'INTORG');

@@ -1,6 +1,6 @@
 import type { Card } from '../../../grammar/sif/tree.js';
 import { MISSING } from '../setup/name-table.js';
-import { given, inTurn, keywordIn, type CardCompiler, type Setup, type Step } from '../setup/setup.js';
+import { given, inTurn, keywordIn, type CardCompiler, type Setup, type CompiledCard } from '../setup/setup.js';
 import { InstanceCards } from './instances.js';
 
 export function elementUsesSection(setup: Setup): CardCompiler {
@@ -23,7 +23,7 @@ export function elementUsesSection(setup: Setup): CardCompiler {
     create(element, instances.defaultType, card);
   }
 
-  function typeCard(card: Card): Step {
+  function typeCard(card: Card): CompiledCard {
     const type = cards.typeOn(card);
     const element = setup.declare('elements', card, given(card.field2), (index) => create(index, type, card));
     return () => {
@@ -81,7 +81,7 @@ export function groupUsesSection(setup: Setup): CardCompiler {
     };
   }
 
-  function defaultCard(card: Card): Step {
+  function defaultCard(card: Card): CompiledCard {
     const isUntyped = (group: number): boolean => instances.type.get(group) === MISSING;
     if (instances.defaultType === MISSING && setup.uses.toTriplets().rows.some(isUntyped)) {
       const message = 'this default also applies to the groups on earlier E cards, which Fortran would leave trivial';

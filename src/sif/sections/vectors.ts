@@ -3,10 +3,10 @@ import { CONSTRAINT_KINDS } from '../../model/model.js';
 import { DEFAULT, type Defaulted } from '../setup/column.js';
 import { MISSING } from '../setup/name-table.js';
 import { NOTHING, inTurn, keywordIn } from '../setup/setup.js';
-import type { CardCompiler, Entity, Pair, Setup, Step } from '../setup/setup.js';
+import type { CardCompiler, Entity, Pair, Setup, CompiledCard } from '../setup/setup.js';
 
 /** Sets the value of one variable or group, or the default. */
-function assignment(setup: Setup, entity: Entity, values: Defaulted, card: Card, { name, value }: Pair): Step {
+function assignment(setup: Setup, entity: Entity, values: Defaulted, card: Card, { name, value }: Pair): CompiledCard {
   const target = keywordIn(name) === 'DEFAULT' ? () => DEFAULT : setup.find(entity, card, name);
   return () => {
     const index = target();
@@ -26,7 +26,7 @@ export function rangesSection(setup: Setup): CardCompiler {
   const { range, kind } = setup.groups;
   return (card) => {
     if (!setup.sets.includes('ranges', card)) return NOTHING;
-    const steps = setup.pairs(card).map((pair): Step => {
+    const steps = setup.pairs(card).map((pair): CompiledCard => {
       const assign = assignment(setup, 'groups', range, card, pair);
       const name = setup.name(card, pair.name);
       return () => {
@@ -43,7 +43,7 @@ export function rangesSection(setup: Setup): CardCompiler {
 export function startSection(setup: Setup): CardCompiler {
   const { variables, groups } = setup;
 
-  function compile(card: Card, pair: Pair): Step {
+  function compile(card: Card, pair: Pair): CompiledCard {
     const setVariable = assignment(setup, 'variables', variables.start, card, pair);
     if (card.code.endsWith('V')) return setVariable;
     const setMultiplier = assignment(setup, 'groups', groups.multiplier, card, pair);

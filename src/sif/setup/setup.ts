@@ -12,7 +12,6 @@ import { NamedSets } from './sets.js';
 
 /** What a card does. A card is compiled once, however often its loop repeats it. */
 export type CompiledCard = () => void;
-export type Step = CompiledCard;
 export type CardCompiler = (card: Card) => CompiledCard;
 
 /** Gives an index while a card runs: MISSING after an error, which has been reported. */
