@@ -9,8 +9,8 @@ import { solveWithIpopt } from 'cutegrad/solvers';
 import { solveWithProgram } from '../src/solver/ampl/ampl.js';
 import type { SolverAnswer } from '../src/solver/solver.js';
 
-const OPTIONS = { max_cpu_time: 5 };
-const MAX_SIZE = 200;
+const OPTIONS = { max_iter: 300 };
+const MAX_SIZE = 50;
 /** The relative difference in f at which two optima are the same. */
 const SAME_OPTIMUM = 1e-6;
 

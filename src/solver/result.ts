@@ -1,3 +1,5 @@
+import type { ByConstraint, Constraints } from '../dsl/constraints.js';
+import type { BuiltProblem, Readable, ValueOf } from '../dsl/problem.js';
 import { CutegradError } from '../model/errors.js';
 import type { Problem } from '../problem/problem.js';
 import type { SolveStatus } from './solver.js';
@@ -27,6 +29,8 @@ export class SolveResult {
   readonly iterations?: number;
   readonly seconds: number;
   readonly #problem: Problem;
+  /** Of the variables and of the constraints by name, made at first use. */
+  readonly #indices = new Map<string, Map<string, number>>();
 
   /** @internal */
   constructor(problem: Problem, solver: string, verdict: Verdict, seconds: number) {
@@ -45,14 +49,29 @@ export class SolveResult {
     this.seconds = seconds;
   }
 
-  /** The value of the variable of that name. */
-  value(name: string): number {
-    return this.x[this.#indexOf(name, this.#problem.xnames, 'variable')];
+  /** The value of a variable, array or expression of the model, in its shape, or of the variable of that name. */
+  value(name: string): number;
+  value<const What extends Readable>(what: What): ValueOf<What>;
+  value(what: Readable | string): unknown {
+    if (typeof what === 'string') return this.x[this.#indexOf(what, this.#problem.xnames, 'variable')];
+    return this.#built().evaluate(what, this.x);
   }
 
-  /** The multiplier of the constraint of that name: not negative at an upper bound, and not positive at a lower one. */
-  dual(name: string): number {
-    return this.#multipliers()[this.#indexOf(name, this.#problem.cnames, 'constraint')];
+  /**
+   * The multipliers of what `subjectTo` returned, in its shape, or of the constraint of that name. They are not
+   * negative at an upper bound, and not positive at a lower one.
+   */
+  dual(name: string): number;
+  dual<Index extends unknown[]>(constraints: Constraints<Index>): ByConstraint<Index>;
+  dual(what: Constraints<unknown[]> | string): unknown {
+    if (typeof what === 'string') return this.#multipliers()[this.#indexOf(what, this.#problem.cnames, 'constraint')];
+    return this.#built().pick(what, this.#multipliers());
+  }
+
+  /** Not by instanceof, since a counted problem or another copy of cutegrad has these methods too. */
+  #built(): BuiltProblem {
+    if ('evaluate' in this.#problem) return this.#problem as BuiltProblem;
+    throw new CutegradError(`${this.#problem.name} does not come straight from a model, so ask for its parts by name`);
   }
 
   #multipliers(): Float64Array {
@@ -62,8 +81,10 @@ export class SolveResult {
   }
 
   #indexOf(name: string, names: readonly string[], noun: string): number {
-    const index = names.indexOf(name);
-    if (index < 0) throw new CutegradError(`${this.#problem.name} has no ${noun} called ${name}`);
+    const indices = this.#indices.get(noun) ?? new Map(names.map((known, k) => [known, k]));
+    this.#indices.set(noun, indices);
+    const index = indices.get(name);
+    if (index === undefined) throw new CutegradError(`${this.#problem.name} has no ${noun} called ${name}`);
     return index;
   }
 }

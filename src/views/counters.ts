@@ -55,18 +55,38 @@ const ASKED_FOR: Record<ActionName, readonly (keyof Counts)[]> = {
 const TALLIES = Symbol.for('cutegrad.tallies');
 type Tallied = Problem & { readonly [TALLIES]?: readonly Counts[] };
 
+/** What a problem from the DSL has beside, other than `withParameters`. None of them evaluates f or c. */
+const MODEL_READERS = ['evaluate', 'indexOf', 'pick'] as const;
+type ModelMethod = (typeof MODEL_READERS)[number] | 'withParameters';
+
 /** The same problem, counting the evaluations made through it and through the views made of it. */
-export function withCounters(problem: Problem): CountedProblem {
+export function withCounters<Source extends Problem>(
+  problem: Source,
+): CountedProblem & Pick<Source, keyof Source & ModelMethod>;
+export function withCounters(problem: Problem): CountedProblem;
+export function withCounters(problem: Tallied): CountedProblem {
   const counts = noCounts();
   const resetCounts = (): void => void Object.assign(counts, noCounts());
-  return Object.assign(derive(problem, problem.model, counts), { counts, resetCounts });
+  return Object.assign(countedTwin(problem, [...(problem[TALLIES] ?? []), counts]), { counts, resetCounts });
 }
 
 /** A problem for `model` with the options of `parent`. Whatever counts the parent's evaluations counts its too. */
-export function derive(parent: Tallied, model: Model, ...ownTallies: Counts[]): Problem {
-  const twin = model === parent.model ? parent : undefined;
-  const problem = new Problem(model, { derivatives: parent.derivatives, limits: parent.limits }, twin);
-  const tallies = [...(parent[TALLIES] ?? []), ...ownTallies];
+export function derive(parent: Tallied, model: Model): Problem {
+  const { derivatives, limits } = parent;
+  return addCounting(new Problem(model, { derivatives, limits }), parent[TALLIES] ?? []);
+}
+
+function countedTwin(problem: Problem, tallies: readonly Counts[]): Problem {
+  const { model, derivatives, limits } = problem;
+  const twin = addCounting(new Problem(model, { derivatives, limits }, problem), tallies);
+  if (!('withParameters' in problem)) return twin;
+  const built = problem as Problem & Record<ModelMethod, (...args: unknown[]) => Problem>;
+  for (const name of MODEL_READERS) Object.defineProperty(twin, name, { value: built[name].bind(built) });
+  const withParameters = (values: unknown): Problem => countedTwin(built.withParameters(values), tallies);
+  return Object.defineProperty(twin, 'withParameters', { value: withParameters });
+}
+
+function addCounting(problem: Problem, tallies: readonly Counts[]): Problem {
   if (!tallies.length) return problem;
 
   const count = (quantity: keyof Counts): void => {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { describe, expect, test } from '@jest/globals';
+import { describe, expect, jest, test } from '@jest/globals';
 import { expr, loadSif, optimality, UnsupportedProblemError } from 'cutegrad';
 import { solve, solveWithIpopt } from 'cutegrad/solvers';
 import { ipoptLibrary } from '../../src/solver/ipopt/library.js';
@@ -118,6 +118,15 @@ test('no native code is loaded until Ipopt is called, and a missing library come
     const result = await solve(problem);
     expect([result.status, result.optimality < 1e-6]).toEqual(['optimal', true]);
     expect((await solve(problem, { options: { tol: 1e-8 } })).status).toBe('failed');
+  });
+
+  test('the closed loop brings the pendulum upright, in fewer iterations once it is warm', async () => {
+    const log = jest.spyOn(console, 'log').mockImplementation(() => undefined);
+    await import('../../examples/solvers/closed-loop.js');
+    const [cold, ...warm] = log.mock.calls.slice(1).map(([line]) => line.split('\t').map(Number));
+    log.mockRestore();
+    expect(Math.abs(warm.at(-1)[1])).toBeLessThan(0.02);
+    for (const row of warm) expect(row[3]).toBeLessThanOrEqual(cold[3] / 2);
   });
 
   test("through solve, reports progress in the user's sign", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { expr, loadSif, model } from 'cutegrad';
+import { expr, loadSif, model, sumOfSquares, withCounters } from 'cutegrad';
 import { solve } from 'cutegrad/solvers';
 import { verdictOn } from '../../src/solver/verdict.js';
 import { cutegrad, jsonOf, refusalOf } from '../cli/cutegrad.js';
@@ -18,6 +18,22 @@ describe('solve', () => {
     expect(result).toMatchObject({ status: 'optimal', solver: 'highs', f: expect.closeTo(40 / 3) });
     expect([result.value('a'), result.dual('weight')]).toEqual(close([8 / 3, 5 / 3]));
     expect(() => result.value('c')).toThrow('SMALL has no variable called c');
+  });
+
+  test('reads values and duals in their shapes, also through counters and new parameters', async () => {
+    const m = model('NEAREST');
+    const x = m.variables('x', 2);
+    const floor = m.parameters('floor', [0, 0]);
+    m.minimize(sumOfSquares(x));
+    const above = m.subjectTo('above', x.ge(floor));
+    const loose = m.subjectTo('loose', x.at(0).le(9));
+    const counted = withCounters(m.build());
+    const result = await solve(counted.withParameters({ floor: [1, 2] }));
+
+    expect([...result.value(x), result.value(x.at(0).add(floor.at(1)))]).toEqual(close([1, 2, 3], 5));
+    expect([...result.dual(above), result.dual(loose)]).toEqual(close([-2, -4, 0], 5));
+    expect(counted.counts.gradient).toBeGreaterThan(0);
+    expect(() => result.value(model('OTHER').variable('z'))).toThrow(/model/);
   });
 
   test('keeps integers whole, or refuses', async () => {
@@ -49,8 +65,11 @@ describe('solve', () => {
   });
 
   test('has no numbers for a problem without a solution', async () => {
-    const problem = build((m, a) => m.subjectTo('far', a.bounds(0, 1).ge(3)));
-    expect(await solve(problem)).toMatchObject({ status: 'infeasible', f: NaN, violation: NaN, y: undefined });
+    let variable;
+    const problem = build((m, a) => m.subjectTo('far', (variable = a).bounds(0, 1).ge(3)));
+    const result = await solve(problem);
+    expect(result).toMatchObject({ status: 'infeasible', f: NaN, violation: NaN, y: undefined });
+    expect(result.value(variable)).toBeNaN();
   });
 
   test.each([
