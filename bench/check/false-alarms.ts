@@ -1,6 +1,6 @@
 // Treats the cards of each small problem as a user's code, checked against AD and as a black box. Where the cards are
 // right, any finding is a false alarm. Then one gradient entry is spoilt, which should be found.
-//     npx tsx bench/check/false-alarms.ts FOLDER [NAME…]
+//     npx tsx bench/check/false-alarms.ts [FOLDER] [NAME…]
 import { checkDerivatives, loadSif, type HandCoded, type Problem } from 'cutegrad';
 import { filesFromArguments } from './files.js';
 

@@ -1,13 +1,13 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { problemFiles, problemName, searchFolders, statOf } from '../../src/collection/resolve.js';
 
-/** The SIF files of the folder named on the command line, or those of them that are named after it. */
-export function filesFromArguments(): { name: string; path: string }[] {
-  const [folder, ...only] = process.argv.slice(2);
-  if (!folder) throw new Error('Give a folder of SIF files, and optionally some of their names.');
-  return readdirSync(folder)
-    .filter((file) => file.endsWith('.SIF'))
-    .sort()
-    .map((file) => ({ name: file.slice(0, -'.SIF'.length), path: join(folder, file) }))
-    .filter(({ name }) => !only.length || only.includes(name));
+/** The SIF files that the arguments, [FOLDER] [NAME…], select. The default is the whole of the user's collection. */
+export function filesFromArguments(args = process.argv.slice(2)): { name: string; path: string }[] {
+  const hasFolder = args.length > 0 && statOf(args[0])?.isDirectory();
+  const [folders, only] = hasFolder ? [args.slice(0, 1), args.slice(1)] : [searchFolders({}), args];
+  const files = new Map(folders.toReversed().flatMap((folder) => [...problemFiles(folder)]));
+  const chosen = Array.from(files.values(), (path) => ({ name: problemName(path) as string, path }))
+    .filter(({ name }) => !only.length || only.includes(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  if (!chosen.length) throw new Error('Found no SIF files. Run `cutegrad fetch`, or give a folder.');
+  return chosen;
 }

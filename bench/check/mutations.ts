@@ -1,5 +1,5 @@
 // Spoils one correct card at a time in the text of each file, and counts how often the checker names that card.
-//     npx tsx bench/check/mutations.ts FOLDER [NAME…]
+//     npx tsx bench/check/mutations.ts [FOLDER] [NAME…]
 import { readFileSync } from 'node:fs';
 import { CutegradError, checkDerivatives, parseSif, type Finding, type Model } from 'cutegrad';
 import { usedTypes, type Inputs, type UsedType } from '../../src/check/cards/instances.js';

@@ -1,5 +1,5 @@
 // Checks the cards of every file in a folder, and prints a line of JSON for each. confirm.py reads them.
-//     npx tsx bench/check/survey.ts FOLDER [NAME…] > survey.jsonl
+//     npx tsx bench/check/survey.ts [FOLDER] [NAME…] > survey.jsonl
 import { CutegradError, checkDerivatives, loadSif } from 'cutegrad';
 import { jsonPieces } from '../../src/cli/json.js';
 import { filesFromArguments } from './files.js';

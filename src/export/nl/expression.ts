@@ -20,7 +20,7 @@ export type Expression = number | Reference | Compound;
 // prettier-ignore
 export const OPCODES = {
   add: 0, sub: 1, mul: 2, div: 3, mod: 4, pow: 5, min: 11, max: 12, abs: 15, neg: 16, or: 20, and: 21,
-  lt: 22, le: 23, eq: 24, ge: 28, gt: 29, ne: 30, not: 34, select: 35, sum: 54, quotient: 55,
+  lt: 22, le: 23, eq: 24, ge: 28, gt: 29, ne: 30, not: 34, select: 35, sum: 54,
 } as const;
 
 /** These take any number of arguments, so the file gives their count. */
@@ -54,8 +54,8 @@ const connective =
     return compound(opcode, [a, b]);
   };
 
-/** The primitives that AMPL lacks. `inAmplOperations` rewrites them, since each repeats an argument. */
-type Lacking = 'sign' | 'eqv';
+/** `inAmplOperations` rewrites these primitives. AMPL has an integer division, but ASL's Hessian code crashes on it. */
+type Lacking = 'sign' | 'eqv' | 'trunc' | 'quotient';
 
 export const BUILDERS: Omit<Implementations<Builder>, Lacking> = {
   ...spelledIn('nl', (spelling) => plain(Number(spelling.slice(1)))),
@@ -70,9 +70,7 @@ export const BUILDERS: Omit<Implementations<Builder>, Lacking> = {
   div: (a, b) => (b === 1 ? a : compound(OPCODES.div, [a, b])),
   // ASL's derivatives of a power assume that a constant exponent is neither 0 nor 1.
   pow: (a, b) => (b === 0 ? 1 : b === 1 ? a : compound(OPCODES.pow, [a, b])),
-  quotient: plain(OPCODES.quotient),
   mod: plain(OPCODES.mod),
-  trunc: (a) => compound(OPCODES.quotient, [a, 1]),
   real: (a) => a,
   abs: plain(OPCODES.abs),
   min: plain(OPCODES.min),

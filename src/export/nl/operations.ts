@@ -3,7 +3,7 @@ import { decompose } from '../../graph/decompose.js';
 import { Graph } from '../../graph/graph.js';
 import { mergePowers } from '../../graph/merge-powers.js';
 import type { Node } from '../../graph/node.js';
-import { foldGraph, rebuild } from '../../graph/walk.js';
+import { dependentNodes, foldGraph, rebuild } from '../../graph/walk.js';
 import { CutegradError } from '../../model/errors.js';
 import { BUILDERS } from './expression.js';
 
@@ -13,8 +13,11 @@ export function inAmplOperations(value: Node): Node {
   const not = (test: Node): Node => g.apply('not', test);
   const eitherOf = (test: Node, whenTrue: Node, whenFalse: Node): Node =>
     g.apply('or', g.apply('and', test, whenTrue), g.apply('and', not(test), whenFalse));
+  const truncated = (a: Node): Node => g.select(g.apply('lt', a, g.zero), g.apply('ceil', a), g.apply('floor', a));
 
-  const [result] = foldGraph<Node>(decompose(g, [mergePowers(new Algebra(), value)], BUILDERS), (node, args) => {
+  const roots = decompose(g, [mergePowers(new Algebra(), value)], BUILDERS);
+  const varying = dependentNodes(roots);
+  const [result] = foldGraph<Node>(roots, (node, args) => {
     if (node.kind === 'call') {
       throw new CutegradError(`it calls external code (${node.external.name}), which cannot be written as formulas`);
     }
@@ -22,6 +25,10 @@ export function inAmplOperations(value: Node): Node {
     const [a, b, c] = args;
     if (operation === 'sign')
       return g.mul(g.select(g.apply('lt', b, g.zero), g.constant(-1), g.one), g.apply('abs', a));
+    if (operation === 'trunc') return truncated(a);
+    if (operation === 'quotient') return truncated(g.div(a, b));
+    // The second edition of ASL has wrong second derivatives for its own remainder.
+    if (operation === 'mod' && varying.has(node)) return g.sub(a, g.mul(b, truncated(g.div(a, b))));
     if (operation === 'eqv') return eitherOf(a, b, not(b));
     if (operation === 'select' && node.type === 'logical') return eitherOf(a, b, c);
     // A square names its argument once, which lets a solver see a sum of squares as one.
