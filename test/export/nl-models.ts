@@ -1,6 +1,8 @@
 // Models that reach the corners of the .nl writer. bench/nl/compare.ts gives them to AMPL's own library too.
 import * as cutegrad from 'cutegrad';
 import { BINARY_NAMES, OPERATIONS, UNARY_NAMES } from '../../src/graph/operations.js';
+import { card } from '../../src/sif/write/cards.js';
+import { sifText } from '../check/sif-text.js';
 
 const { condition, dot, elementType, expr, model, range, sum, sumOfSquares, where } = cutegrad;
 
@@ -42,6 +44,12 @@ export const NL_MODELS = {
       m.subjectTo('again', shared.add(c).le(9));
       m.subjectTo('slope', slope({ u: c, v: d }).eq(0));
     }),
+  'a shared element': () =>
+    cutegrad.parseSif(
+      sifText({ element: ['F = P * SIN(X) + 3.0 * Y'] })
+        .replace(card('N', 'OBJ'), `$&\n${card('E', 'CON')}`)
+        .replace(card('E', 'OBJ', 'E0'), `$&\n${card('E', 'CON', 'E0')}`),
+    ),
   'every function': () =>
     built('FUNCTIONS', 2, (m, [a, b]) => {
       for (const name of UNARY_NAMES) {
@@ -92,7 +100,7 @@ export const NL_MODELS = {
       m.subjectTo('stock', totals, (value) => value.le(50));
     }),
   'single shooting': () =>
-    built('SHOOTING', 30, (m, u) => {
+    built('SHOOTING', 20, (m, u) => {
       let [p, q] = [cutegrad.constant(1), cutegrad.constant(0)];
       const path = u.map((force) => {
         [p, q] = [p.add(q.mul(0.1)), q.add(force.sub(p.sin()).sub(q.mul(p)).mul(0.1))];

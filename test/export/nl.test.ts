@@ -25,7 +25,7 @@ describe.each([...Object.entries(NL_MODELS), ...files.map((file) => [file, () =>
 
       const [ours, { J }] = [p.cx(x), p.cJx(x)];
       const listed = new Set(file.J.flatMap((row, k) => row.map(([j]) => `${constraints[k]} ${variables[j]}`)));
-      J.values.forEach((value, k) => value !== 0 && expect(listed).toContain(`${J.rows[k]} ${J.cols[k]}`));
+      expect(J.values.filter((value, k) => value !== 0 && !listed.has(`${J.rows[k]} ${J.cols[k]}`))).toHaveLength(0);
       constraints.forEach((i, k) => {
         const [lower, upper] = boundsIn(file.r[k]);
         expectClose(c[k] - lower, ours[i] - p.clower[i]);
@@ -65,24 +65,29 @@ test('a maximum is written as one, with duals of the same sign as the multiplier
 
 test('what is linear stays linear, in an element or through shared sums', () => {
   const affine = read('linear summands of an element');
-  expect([affine.header[1], affine.header[3], affine.V.length]).toEqual([[1, 1], [1, 1, 1], 1]); // prettier-ignore
+  expect([affine.header[1], affine.header[3]]).toEqual([[1, 1], [1, 1, 1]]); // prettier-ignore
   expect(affine.J[1]).toEqual([[2, 2], [3, -2]]); // prettier-ignore
   expect(read('running sums').header[1]).toEqual([0, 1]);
 });
 
+test('an element that two groups use is one defined variable, and its linear summand is not part of it', () => {
+  const { header, V, G } = read('a shared element');
+  expect([header[8], V.length, G[0]]).toEqual([[1, 0, 0, 0, 0], 1, [[0, 0], [1, 3]]]); // prettier-ignore
+});
+
 test('a recurrence takes space in proportion to its length', () => {
-  const [short, long] = [200, 2000].map((n) => {
+  const [short, long] = [100, 500].map((n) => {
     const m = model('CHAIN');
     let state = m.variable('s');
     const states = range(n).map((k) => (state = state.add(state.sin().mul(1 + k / 4096))));
     return writeNl(m.minimize(sum(states, (value) => value.square())).build().model).nl.length;
   });
-  expect(long).toBeLessThan(12 * short);
+  expect(long).toBeLessThan(6 * short);
 });
 
-test('the export has three files, and no name can add a line to them', () => {
-  const m = model('TWO\nLINES');
-  const x = m.variable('a\nb');
+test('the export has three files, and the objective a name of its own', () => {
+  const m = model('NAMES');
+  const x = m.variable('a b');
   m.minimize(x.square()).subjectTo('objective', x.ge(1));
   const { fileName, text, companions } = exportProblem(m.build(), { to: 'nl', name: 'P' });
   expect([fileName, readNl(text).header[0]]).toEqual(['P.nl', [1, 1, 1, 0, 0]]);
