@@ -1,6 +1,7 @@
-// Models that reach the corners of the .nl writer. bench/nl/compare.ts gives them to AMPL's own library too.
+// Models that reach the corners of the .nl writer. test/export/nl-against-asl.ts gives them to AMPL's own library too.
 import * as cutegrad from 'cutegrad';
 import { BINARY_NAMES, OPERATIONS, UNARY_NAMES } from '../../src/graph/operations.js';
+import { Random } from '../../src/check/random.js';
 import { card } from '../../src/sif/write/cards.js';
 import { sifText } from '../check/sif-text.js';
 
@@ -78,6 +79,24 @@ export const NL_MODELS = {
       b.start(-1);
       m.minimize(branches({ t: a }).add(branches({ t: b })));
     }),
+  'a linear sum in a test': () =>
+    built('TESTED', 6, (m, x) => {
+      const excess = sum(x).sub(2);
+      m.minimize(where(excess.ge(0.1), excess.pow(-1), excess.mul(-100)));
+    }),
+  'summands in the same variables, the second with a shared part': () =>
+    built('MERGED', 3, (m, [u, v, w]) => {
+      const merged = elementType('MERGED', { variables: ['u', 'v', 'w'] }, ({ u, v, w }) => {
+        const gap = expr`${u}^2 + ${v}^2 + ${w}^2 - 10`;
+        return expr`exp(${u} * ${v} * ${w}) + 10 * ${gap} * ${gap}`;
+      });
+      m.minimize(merged({ u, v, w }));
+    }),
+  'a long sum of squares in two rows': () =>
+    built('TWICE', 41, (m, [t, ...x]) => {
+      const size = sumOfSquares(x);
+      m.minimize(size.add(t.square())).subjectTo('inside', size.le(t));
+    }),
   'a deep formula': () =>
     built('DEEP', 1, (m, [a]) => {
       const deep = elementType('DEEP', { variables: ['t'] }, ({ t }) =>
@@ -119,3 +138,39 @@ export const NL_MODELS = {
       m.minimize(sum(range(6), loss));
     }),
 };
+
+/** Sums, products, functions and branches of each other, much shared. Odd seeds hide them inside one declared type. */
+export function randomModel(seed) {
+  const random = new Random(seed);
+  const pick = (items) => items[Math.floor(random.between(0, items.length))];
+  function grow(inputs) {
+    const pool = [...inputs];
+    const any = () => pick(pick([pool, pool.slice(-4)]));
+    const mix = (count) => sum(range(count), () => any().mul(random.signed() / Math.sqrt(count)));
+    const ways = [
+      () => mix(pick([2, 3, 9])).add(random.signed()),
+      () => any().sub(any().mul(0.5)),
+      () => any().mul(any().sin()),
+      () => any().cos(),
+      () => mix(3).square().div(4).tanh(),
+      () => any().div(any().square().add(1.5)),
+      () => where(any().gt(random.signed()), any(), any().sin()),
+      () => cutegrad.max(any(), any().add(0.123)),
+    ];
+    for (let count = pick([5, 15, 40]); count > 0; count--) pool.push(pick(ways)());
+    return () => pick([() => mix(4), () => mix(4).square(), () => mix(3).sin().add(mix(3))])();
+  }
+  return built('RANDOM', pick([3, 6]), (m, x) => {
+    // ASL sizes a hash table by the number of variables, and its Hessian can go wrong if that table has to grow.
+    m.variables('idle', 600);
+    const declared = (k) =>
+      elementType(`T${k}`, { variables: ['u', 'v', 'w'] }, (inputs) => grow(Object.values(inputs))())({
+        u: x[0],
+        v: x[1],
+        w: x.at(-1),
+      });
+    const next = seed % 2 ? (k) => declared(k).add(declared(k + 10)) : grow(x);
+    m.minimize(next(0).add(x[0]));
+    m.subjectTo('c', [1, 2, 3], (k) => next(k).add(x[1]).le(1));
+  });
+}

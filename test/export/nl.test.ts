@@ -75,6 +75,10 @@ test('an element that two groups use is one defined variable, and its linear sum
   expect([header[8], V.length, G[0]]).toEqual([[1, 0, 0, 0, 0], 1, [[0, 0], [1, 3]]]); // prettier-ignore
 });
 
+test('a long sum that is a summand is repeated, which keeps its Hessian sparse', () => {
+  expect(read('a long sum of squares in two rows').V).toEqual([]);
+});
+
 test('a recurrence takes space in proportion to its length', () => {
   const [short, long] = [100, 500].map((n) => {
     const m = model('CHAIN');

@@ -1,5 +1,6 @@
-import { OPCODES, apply, isCompound, sumOf, type Expression } from './expression.js';
+import { OPCODES, apply, isCompound, mapSummands, sumOf, type Expression } from './expression.js';
 import { LinearForm } from './linear.js';
+import { disguised, partition, safeSummand } from './separable.js';
 import { Tokens, type Span } from './tokens.js';
 
 /** What the format makes of a constraint, an objective or a defined variable: a linear part plus expressions. */
@@ -15,6 +16,9 @@ export interface Row extends Body {
   readonly constant: number;
 }
 
+/** A row repeats a sum of more summands than this, since a solver would give the defined variable a dense Hessian. */
+const LONG_SUM = 16;
+
 /** Gathers a problem's defined variables, and makes its rows. */
 export class Bodies {
   readonly tokens = new Tokens();
@@ -22,6 +26,9 @@ export class Bodies {
   readonly definitions: Body[] = [];
   /** The defined variables that are linear, by index, in terms of variables and of each other. */
   private readonly linearForms = new Map<number, LinearForm>();
+  /** The nonlinear defined variables that are long sums, by index. */
+  private readonly longSums = new Map<number, Expression>();
+  private readonly disguises = new Map<number, Expression>();
 
   constructor(readonly variableCount: number) {}
 
@@ -34,6 +41,7 @@ export class Bodies {
     const form = new LinearForm();
     const rest = form.extract(expression, 1, this.isLinear);
     if (typeof rest === 'number') this.linearForms.set(index, Object.assign(form, { constant: rest }));
+    else if (expression.args.length > LONG_SUM) this.longSums.set(index, expression);
 
     // Only plain multiples of variables go in the linear part, so that (b − a)/h keeps its digits.
     const own = new LinearForm();
@@ -42,26 +50,46 @@ export class Bodies {
       isCompound(summand) && summand.depth > 1 ? summand : own.extract(summand, 1, (j) => j < this.variableCount),
     );
     this.definitions.push({ ...entriesOf(own), summands: [this.tokens.append(sumOf(others))] });
-    return { index };
+    return { index, usesDefinition: typeof rest !== 'number' };
+  };
+
+  /** The expression as one side of a comparison may have it. */
+  readonly compared = (expression: Expression): Expression => {
+    if (typeof expression === 'number') return expression;
+    if (isCompound(expression)) return { ...expression, args: expression.args.map(this.compared) };
+    const { index } = expression;
+    if (!this.linearForms.has(index)) return expression;
+    if (!this.disguises.has(index)) this.disguises.set(index, this.define(disguised(expression)));
+    return this.disguises.get(index) as Expression;
   };
 
   /** The sum of the expressions, each times its weight. Whatever is linear in it goes to the linear part. */
   rowOf(weighted: Iterable<readonly [weight: number, expression: Expression]>): Row {
     const form = new LinearForm();
-    const summands: Span[] = [];
+    const parts: [first: Span[], last: Span[]] = [[], []];
     for (const [weight, expression] of weighted) {
       if (weight === 0) continue;
-      const rest = apply('mul', weight, form.extract(expression, weight, this.isLinear));
-      if (typeof rest === 'number') form.constant += rest;
-      else summands.push(this.tokens.append(rest));
+      const rest = apply('mul', weight, form.extract(this.withLongSumsSpread(expression), weight, this.isLinear));
+      partition(rest).forEach((part, k) => {
+        if (typeof part === 'number') form.constant += part;
+        else parts[k].push(this.tokens.append(k ? part : mapSummands(part, safeSummand)));
+      });
     }
     this.substituteDefinitions(form);
-    return { ...entriesOf(form), summands, constant: form.constant };
+    return { ...entriesOf(form), summands: parts.flat(), constant: form.constant };
   }
 
   /** Calls `visit` on the index of everything that a body's expressions use directly. */
   forEachReference({ summands }: Body, visit: (index: number) => void): void {
     for (const span of summands) this.tokens.forEachReference(span, visit);
+  }
+
+  private withLongSumsSpread(expression: Expression): Expression {
+    if (!this.longSums.size) return expression;
+    return mapSummands(expression, (summand) => {
+      const isReference = typeof summand === 'object' && !isCompound(summand);
+      return (isReference && this.longSums.get(summand.index)) || summand;
+    });
   }
 
   /** Leaves the form in variables alone. The latest definition goes first, so each is substituted once. */

@@ -4,6 +4,7 @@ import { OPERATIONS, spelledIn, type Implementations, type OperationName } from 
 /** A variable, or from the number of variables upwards a defined variable. */
 export interface Reference {
   readonly index: number;
+  readonly usesDefinition?: boolean;
 }
 
 export interface Compound {
@@ -12,6 +13,8 @@ export interface Compound {
   /** How many lines it takes to write. */
   readonly size: number;
   readonly depth: number;
+  /** Whether a derivative passes through some nonlinear defined variable. */
+  readonly usesDefinition: boolean;
 }
 
 /** Logical values that are known are 0 and 1. */
@@ -19,23 +22,27 @@ export type Expression = number | Reference | Compound;
 
 // prettier-ignore
 export const OPCODES = {
-  add: 0, sub: 1, mul: 2, div: 3, mod: 4, pow: 5, min: 11, max: 12, abs: 15, neg: 16, or: 20, and: 21,
+  add: 0, sub: 1, mul: 2, div: 3, mod: 4, pow: 5, min: 11, abs: 15, neg: 16, or: 20, and: 21,
   lt: 22, le: 23, eq: 24, ge: 28, gt: 29, ne: 30, not: 34, select: 35, sum: 54,
 } as const;
 
 /** These take any number of arguments, so the file gives their count. */
-export const LIST_OPCODES: ReadonlySet<number> = new Set([OPCODES.min, OPCODES.max, OPCODES.sum]);
+export const LIST_OPCODES: ReadonlySet<number> = new Set([OPCODES.min, OPCODES.sum]);
 
 export const isCompound = (expression: Expression): expression is Compound =>
   typeof expression === 'object' && 'opcode' in expression;
 
-function compound(opcode: number, args: readonly Expression[]): Compound {
+export const usesDefinition = (expression: Expression): boolean =>
+  typeof expression === 'object' && expression.usesDefinition === true;
+
+export function compound(opcode: number, args: readonly Expression[]): Compound {
   let [size, depth] = [1, 1];
   for (const arg of args) {
     size += isCompound(arg) ? arg.size : 1;
     if (isCompound(arg)) depth = Math.max(depth, arg.depth + 1);
   }
-  return { opcode, args, size, depth };
+  const values = opcode === OPCODES.select ? args.slice(1) : args;
+  return { opcode, args, size, depth, usesDefinition: values.some(usesDefinition) };
 }
 
 type Builder = (...args: Expression[]) => Expression;
@@ -54,8 +61,8 @@ const connective =
     return compound(opcode, [a, b]);
   };
 
-/** `inAmplOperations` rewrites these primitives. AMPL has an integer division, but ASL's Hessian code crashes on it. */
-type Lacking = 'sign' | 'eqv' | 'trunc' | 'quotient';
+/** `inAmplOperations` rewrites these primitives. */
+type Lacking = 'sign' | 'eqv' | 'trunc' | 'quotient' | 'min' | 'max';
 
 export const BUILDERS: Omit<Implementations<Builder>, Lacking> = {
   ...spelledIn('nl', (spelling) => plain(Number(spelling.slice(1)))),
@@ -73,8 +80,6 @@ export const BUILDERS: Omit<Implementations<Builder>, Lacking> = {
   mod: plain(OPCODES.mod),
   real: (a) => a,
   abs: plain(OPCODES.abs),
-  min: plain(OPCODES.min),
-  max: plain(OPCODES.max),
   select: (test, a, b) => (typeof test === 'number' ? (test ? a : b) : compound(OPCODES.select, [test, a, b])),
   lt: plain(OPCODES.lt),
   le: plain(OPCODES.le),
@@ -97,4 +102,35 @@ export function sumOf(summands: readonly Expression[]): Expression {
   const nonzero = summands.filter((summand) => summand !== 0);
   const isList = nonzero.length > 2 && nonzero.some((summand) => typeof summand !== 'number');
   return isList ? compound(OPCODES.sum, nonzero) : nonzero.reduce((sum, summand) => apply('add', sum, summand), 0);
+}
+
+/**
+ * Replaces the summands of an expression, looking through sums and constant factors. `replace` is told what each is
+ * multiplied by. The shape stays as it is, since multiplying out 0.1·(1 − cos x) would lose digits.
+ */
+export function mapSummands(
+  expression: Expression,
+  replace: (summand: Expression, weight: number) => Expression,
+  weight = 1,
+): Expression {
+  if (!isCompound(expression)) return replace(expression, weight);
+  const mapped = (part: Expression, partWeight = weight): Expression => mapSummands(part, replace, partWeight);
+  const [a, b] = expression.args;
+  switch (expression.opcode) {
+    case OPCODES.sum:
+      return sumOf(expression.args.map((summand) => mapped(summand)));
+    case OPCODES.add:
+      return apply('add', mapped(a), mapped(b));
+    case OPCODES.sub:
+      return apply('sub', mapped(a), mapped(b, -weight));
+    case OPCODES.neg:
+      return apply('neg', mapped(a, -weight));
+    case OPCODES.mul:
+      if (typeof a === 'number') return apply('mul', a, mapped(b, weight * a));
+      if (typeof b === 'number') return apply('mul', mapped(a, weight * b), b);
+      break;
+    case OPCODES.div:
+      if (typeof b === 'number') return apply('div', mapped(a, weight / b), b);
+  }
+  return replace(expression, weight);
 }

@@ -1,4 +1,4 @@
-import { OPCODES, apply, isCompound, sumOf, type Expression } from './expression.js';
+import { isCompound, mapSummands, type Expression } from './expression.js';
 
 /** Coefficients by the index of a variable or defined variable, and a constant. */
 export class LinearForm {
@@ -9,35 +9,13 @@ export class LinearForm {
     this.coefficients.set(index, (this.coefficients.get(index) ?? 0) + coefficient);
   }
 
-  /**
-   * Moves the summands of weight · expression that are multiples of a linear reference into this form, and returns what
-   * is left of the expression, unweighted. That keeps its shape: multiplying out 0.1·(1 − cos x) would lose digits.
-   */
+  /** Takes the linear summands of weight · expression into this form, and returns the rest of it, unweighted. */
   extract(expression: Expression, weight: number, isLinear: (index: number) => boolean): Expression {
-    if (typeof expression === 'number') return expression;
-    if (!isCompound(expression)) {
-      if (!isLinear(expression.index)) return expression;
-      this.add(expression.index, weight);
+    const take = (summand: Expression, coefficient: number): Expression => {
+      if (typeof summand === 'number' || isCompound(summand) || !isLinear(summand.index)) return summand;
+      this.add(summand.index, coefficient);
       return 0;
-    }
-    const rest = (part: Expression, partWeight = weight): Expression => this.extract(part, partWeight, isLinear);
-    const [a, b] = expression.args;
-    switch (expression.opcode) {
-      case OPCODES.sum:
-        return sumOf(expression.args.map((summand) => rest(summand)));
-      case OPCODES.add:
-        return apply('add', rest(a), rest(b));
-      case OPCODES.sub:
-        return apply('sub', rest(a), rest(b, -weight));
-      case OPCODES.neg:
-        return apply('neg', rest(a, -weight));
-      case OPCODES.mul:
-        if (typeof a === 'number') return apply('mul', a, rest(b, weight * a));
-        return typeof b === 'number' ? apply('mul', rest(a, weight * b), b) : expression;
-      case OPCODES.div:
-        return typeof b === 'number' ? apply('div', rest(a, weight / b), b) : expression;
-      default:
-        return expression;
-    }
+    };
+    return mapSummands(expression, take, weight);
   }
 }

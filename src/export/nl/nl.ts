@@ -1,6 +1,7 @@
 /** AMPL's .nl format, as text. D. M. Gay describes it in "Writing .nl Files" (Sandia, 2005). */
+import { boundsWithBinaries } from '../../model/binary-bounds.js';
 import { CutegradError } from '../../model/errors.js';
-import { VARIABLE_KINDS, type Model, type Variables } from '../../model/model.js';
+import type { Model } from '../../model/model.js';
 import type { Body, Row } from './bodies.js';
 import { OPCODES } from './expression.js';
 import { headerOf } from './header.js';
@@ -29,7 +30,8 @@ const LINES_PER_PIECE = 4096;
 /** The model must have had its external routines inlined. */
 export function writeNl(model: Model): NlFiles {
   if (!model.variables.count) throw new CutegradError('an .nl file needs at least one variable');
-  const variables = withBinaryBounds(model.variables);
+  const { count, start, kind } = model.variables;
+  const variables = { count, start, kind, ...boundsWithBinaries(model.variables) };
   const rows = rowsOf(model);
   const order = orderOf(rows, variables);
   const [columnOrder, rowOrder] = [order.variables.order, order.constraints.order];
@@ -154,15 +156,6 @@ function boundsLine(bounds: Bounds): string {
   const [kind, [lower, upper]] = [kindOf(bounds), bounds];
   if (kind === FREE) return `${kind}`;
   return kind === RANGE ? `${kind} ${lower} ${upper}` : `${kind} ${kind === UPPER ? upper : lower}`;
-}
-
-/** The format knows a binary variable as an integer between 0 and 1, and SIF's ZERO-ONE marker sets no bounds. */
-function withBinaryBounds(variables: Variables): Pick<Variables, 'count' | 'start' | 'lower' | 'upper' | 'kind'> {
-  const { count, start, kind } = variables;
-  const isBinary = (j: number): boolean => VARIABLE_KINDS[kind[j]] === 'binary';
-  const lower = variables.lower.map((bound, j) => (isBinary(j) ? Math.max(bound, 0) : bound));
-  const upper = variables.upper.map((bound, j) => (isBinary(j) ? Math.min(bound, 1) : bound));
-  return { count, start, lower, upper, kind };
 }
 
 function onOneLine(name: string): string {

@@ -21,7 +21,7 @@ export function rowsOf(model: Model): Rows {
 
   const templates = new Map<FunctionType, Template>();
   function templateFor(type: FunctionType): Template {
-    if (!templates.has(type)) templates.set(type, templateOf(type.value, bodies.define));
+    if (!templates.has(type)) templates.set(type, templateOf(type.value, bodies));
     return templates.get(type) as Template;
   }
 

@@ -1,5 +1,7 @@
 import { argumentsOf, match, type Node } from '../../graph/node.js';
+import { OPERATIONS } from '../../graph/operations.js';
 import { topologicalOrder } from '../../graph/walk.js';
+import type { Bodies } from './bodies.js';
 import { apply, isCompound, type Expression } from './expression.js';
 import { inAmplOperations } from './operations.js';
 
@@ -32,8 +34,8 @@ interface Usage {
 /** Makes a type's function into an expression, for one element or group. */
 export type Template = (variables: readonly Expression[], parameters: ArrayLike<number>) => Expression;
 
-/** The format has trees, not graphs, so the parts that are used twice go to `define`, which returns a reference. */
-export function templateOf(value: Node, define: (expression: Expression) => Expression): Template {
+/** The format has trees, not graphs, so the parts that are used twice become defined variables. */
+export function templateOf(value: Node, { define, compared }: Bodies): Template {
   const order = topologicalOrder([inAmplOperations(value)]);
   const positions = new Map(order.map((node, position) => [node, position]));
   const positionOf = (node: Node): number => positions.get(node) as number;
@@ -66,8 +68,10 @@ export function templateOf(value: Node, define: (expression: Expression) => Expr
 
     for (const { node, operands, maxSize, branch } of slots) {
       let result: Expression;
-      if (node.kind === 'operation') result = apply(node.operation, ...operands.map((operand) => results[operand]));
-      else if (node.kind === 'variable') result = variables[node.index];
+      if (node.kind === 'operation') {
+        const args = operands.map((operand) => results[operand]);
+        result = apply(node.operation, ...(OPERATIONS[node.operation].typing === 'comparison' ? args.map(compared) : args));
+      } else if (node.kind === 'variable') result = variables[node.index];
       else result = node.kind === 'parameter' ? parameters[node.index] : (node as { value: number }).value;
       const isCut = isCompound(result) && (result.size > maxSize || result.depth > MAX_DEPTH);
       results.push(isCut ? defined(result, node, branch) : result);

@@ -1,16 +1,17 @@
 // Exports problems as .nl files, and compares what AMPL's solver library makes of them with cutegrad's own values.
-//     cc -O2 bench/nl/evaluate.c -I$PREFIX/include/asl -L$PREFIX/lib -Wl,-rpath,$PREFIX/lib -lasl -lm -o evaluate
-//     npx tsx bench/nl/compare.ts ./evaluate [FOLDER] [NAME…]
-// With --models in place of problems it takes the DSL models of the tests. The exit status is 1 if any problem differs.
+//     cc -O2 test/export/nl-evaluate.c -I$PREFIX/include/asl -L$PREFIX/lib -Wl,-rpath,$PREFIX/lib -lasl -lm -o evaluate
+//     npx tsx test/export/nl-against-asl.ts ./evaluate [FOLDER] [NAME…]
+// With `--models COUNT` in place of problems it takes the tests' DSL models, and COUNT random ones.
+// The exit status is 1 if any problem differs.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CutegradError, exportProblem, loadSif, type Problem } from 'cutegrad';
+import { CutegradError, exportProblem, loadSif, range, type Problem } from 'cutegrad';
 import { clamp } from '../../src/check/points.js';
 import { Random } from '../../src/check/random.js';
-import { NL_MODELS } from '../../test/export/nl-models.js';
-import { filesFromArguments } from '../check/files.js';
+import { NL_MODELS, randomModel } from './nl-models.js';
+import { filesFromArguments } from '../../bench/check/files.js';
 
 type Lists = Record<string, ArrayLike<number>>;
 
@@ -101,7 +102,9 @@ function differences(p: Problem): string[] {
 
 const problems: [string, () => Problem][] = selection[0] !== '--models'
   ? filesFromArguments(selection).map(({ name, path }) => [name, () => loadSif(path)])
-  : Object.entries(NL_MODELS);
+  : [
+...Object.entries(NL_MODELS),
+...range(Number(selection[1] ?? 0)).map((seed): [string, () => Problem] => [`random ${seed}`, () => randomModel(seed)])];
 const counts = { agree: 0, differ: 0, 'cannot be written': 0 };
 for (const [name, load] of problems) {
   try {
