@@ -100,11 +100,16 @@ function differences(p: Problem): string[] {
   });
 }
 
-const problems: [string, () => Problem][] = selection[0] !== '--models'
-  ? filesFromArguments(selection).map(({ name, path }) => [name, () => loadSif(path)])
-  : [
-...Object.entries(NL_MODELS),
-...range(Number(selection[1] ?? 0)).map((seed): [string, () => Problem] => [`random ${seed}`, () => randomModel(seed)])];
+const problems: [string, () => Problem][] =
+  selection[0] !== '--models'
+    ? filesFromArguments(selection).map(({ name, path }) => [name, () => loadSif(path)])
+    : [
+        ...Object.entries(NL_MODELS),
+        ...range(Number(selection[1] ?? 0)).map((seed): [string, () => Problem] => [
+          `random ${seed}`,
+          () => randomModel(seed),
+        ]),
+      ];
 const counts = { agree: 0, differ: 0, 'cannot be written': 0 };
 for (const [name, load] of problems) {
   try {

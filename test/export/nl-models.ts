@@ -111,6 +111,14 @@ export const NL_MODELS = {
       m.subjectTo('ball', sumOfSquares(x).sqrt().le(t));
       m.subjectTo('centre', mean.add(t).le(5));
     }),
+  'norms, log-sum-exp, interpolation and parameters': () =>
+    built('ARRAYS', 40, (m, x) => {
+      const radius = m.parameter('radius', 3);
+      const curve = cutegrad.interpolate([0, 0.4, 0.5, 1], [1, 3, 2, 5]);
+      m.minimize(cutegrad.logSumExp(x).add(curve(x[0])));
+      m.subjectTo('ball', cutegrad.norm(x).le(x[1].mul(radius)));
+      m.subjectTo('scaled', x[2].mul(radius).le(radius));
+    }).withParameters({ radius: 2 }),
   'running sums': () =>
     built('RUNNING', 40, (m, x) => {
       let total = x[0];

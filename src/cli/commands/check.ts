@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import type { HandCoded } from '../../check/code/hand-coded.js';
+import { importModule, isModulePath } from '../../collection/load-module.js';
 import { CutegradError } from '../../model/errors.js';
 import type { Actions } from '../../problem/actions.js';
 import type { Problem } from '../../problem/problem.js';
 import { EXIT } from '../exit.js';
 import { reportFailure } from '../failure.js';
 import { examples } from '../help.js';
-import { importModule, isModulePath, loadProblem } from '../load.js';
+import { loadProblem } from '../load.js';
 import { print, printJson } from '../output.js';
 import { addProblemOptions, loadOptions, type ProblemFlags } from '../problem-options.js';
 import { parseCount, parseNumber } from '../values.js';

@@ -79,6 +79,8 @@ export const BUILDERS: Omit<Implementations<Builder>, Lacking> = {
   pow: (a, b) => (b === 0 ? 1 : b === 1 ? a : compound(OPCODES.pow, [a, b])),
   mod: plain(OPCODES.mod),
   real: (a) => a,
+  // It only rescales against overflow. Without it a norm is a plain square root, which more solvers accept.
+  unitFor: () => 1,
   abs: plain(OPCODES.abs),
   select: (test, a, b) => (typeof test === 'number' ? (test ? a : b) : compound(OPCODES.select, [test, a, b])),
   lt: plain(OPCODES.lt),

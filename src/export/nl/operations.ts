@@ -28,7 +28,8 @@ export function inAmplOperations(value: Node): Node {
     // AMPL has these four, but ASL's Hessian code crashes on the first two and can be wrong for the others.
     if (operation === 'trunc') return truncated(a);
     if (operation === 'quotient') return truncated(g.div(a, b));
-    if (operation === 'min' || operation === 'max') return g.select(g.apply(operation === 'min' ? 'le' : 'ge', a, b), a, b);
+    if (operation === 'min' || operation === 'max')
+      return g.select(g.apply(operation === 'min' ? 'le' : 'ge', a, b), a, b);
     // The second edition of ASL has wrong second derivatives for its own remainder.
     if (operation === 'mod' && varying.has(node)) return g.sub(a, g.mul(b, truncated(g.div(a, b))));
     if (operation === 'eqv') return eitherOf(a, b, not(b));

@@ -6,7 +6,16 @@
  * 2. It spreads a defined variable that is a summand into its own summands, and can then lose track of others.
  * 3. It substitutes a linear defined variable everywhere but in tests, where it is left with a wrong value.
  */
-import { OPCODES, apply, compound, isCompound, mapSummands, usesDefinition, type Expression, type Reference } from './expression.js';
+import {
+  OPCODES,
+  apply,
+  compound,
+  isCompound,
+  mapSummands,
+  usesDefinition,
+  type Expression,
+  type Reference,
+} from './expression.js';
 
 /** A sum in two parts: the summands that use a nonlinear defined variable, which must come first, and the others. */
 export function partition(sum: Expression): [first: Expression, last: Expression] {

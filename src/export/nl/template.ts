@@ -70,7 +70,10 @@ export function templateOf(value: Node, { define, compared }: Bodies): Template 
       let result: Expression;
       if (node.kind === 'operation') {
         const args = operands.map((operand) => results[operand]);
-        result = apply(node.operation, ...(OPERATIONS[node.operation].typing === 'comparison' ? args.map(compared) : args));
+        result = apply(
+          node.operation,
+          ...(OPERATIONS[node.operation].typing === 'comparison' ? args.map(compared) : args),
+        );
       } else if (node.kind === 'variable') result = variables[node.index];
       else result = node.kind === 'parameter' ? parameters[node.index] : (node as { value: number }).value;
       const isCut = isCompound(result) && (result.size > maxSize || result.depth > MAX_DEPTH);
