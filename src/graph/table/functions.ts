@@ -15,8 +15,8 @@ export type UnaryFunctionName =
 export type BinaryFunctionName = 'hypot';
 // prettier-ignore
 export type InternalName =
-  | 'detach' | 'unitFor' | 'flatSqrt' | 'oneMinusSquare' | 'cbrtSlope' | 'tanhSlope' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope' | 'gaussian'
-  | 'digamma' | 'trigamma';
+  | 'detach' | 'unitFor' | 'flatSqrt' | 'oneMinusSquare' | 'gaussian' | 'digamma' | 'trigamma'
+  | 'cbrtSlope' | 'tanhSlope' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope';
 
 /** Their decompositions are good to double precision only. */
 export type ApproximatedName = 'erf' | 'erfc' | 'lgamma' | 'digamma' | 'trigamma';
