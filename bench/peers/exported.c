@@ -48,12 +48,13 @@ static double seconds_for(int which, int calls) {
 
 /* The same method as timing.ts. */
 static double seconds_per_call(int which) {
-  int calls = 1;
-  while (seconds_for(which, calls) < 0.02) calls *= 2;
-  double fastest = seconds_for(which, calls);
-  for (int batch = 1; batch < 7; batch++) {
+  int calls = 2;
+  while (seconds_for(which, calls) < 0.001 || seconds_for(which, calls) < 0.001) calls *= 2;
+  double fastest = 1e9, spent = 0;
+  for (int batches = 0; batches < 7 || spent < 0.15; batches++) {
     const double seconds = seconds_for(which, calls);
     if (seconds < fastest) fastest = seconds;
+    spent += seconds;
   }
   return fastest / calls;
 }
@@ -65,7 +66,9 @@ int main(int count, char **words) {
   if (count != 2 || !file || fread(inputs, sizeof(double), length, file) != length || !(w = P_create())) return 1;
   x[0] = inputs, x[1] = x[0] + P_N, y = x[1] + P_N, v = y + P_M;
   g = zeros(P_N), product = zeros(P_N), c = zeros(P_M), jacobian = zeros(P_NNZJ), hessian = zeros(P_NNZH);
-  if (strcmp(words[1], "check") == 0) write_results();
-  else for (int which = 0; which < 3; which++) printf("%g\n", seconds_per_call(which));
+  if (strcmp(words[1], "check") == 0)
+    write_results();
+  else
+    for (int which = 0; which < 3; which++) printf("%g\n", seconds_per_call(which));
   return 0;
 }

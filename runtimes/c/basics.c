@@ -17,7 +17,11 @@
 #endif
 
 #ifdef __GNUC__
+#ifdef __OPTIMIZE__
 #define INLINE static inline __attribute__((always_inline, unused))
+#else
+#define INLINE static inline __attribute__((unused))
+#endif
 #define OUTLINE static __attribute__((noinline, unused))
 /* A kernel that is worth compiling with copies of the elementary functions. */
 #define FLATTENED static __attribute__((noinline, flatten))

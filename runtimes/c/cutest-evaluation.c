@@ -26,7 +26,8 @@ INLINE const double *jacobian_point(const double *x) {
 OUTLINE void set_hessian_point(const double *x, const double *y) {
   cutest->jacobian_point = keep(&cutest->variables, x, cutest->w->x);
   if (y) keep(&cutest->constraints, y, cutest->w->y);
-  cutest->has_hessian_point = true, cutest->is_prepared = false;
+  cutest->has_hessian_point = true;
+  cutest->is_prepared = false;
 }
 
 /* The objective, and its gradient unless g is NULL. */
@@ -82,8 +83,12 @@ OUTLINE void copy_indices(int *target, const int *source, int count) {
 /* With the gradient, n entries follow the Jacobian's, as those of function 0. */
 OUTLINE void give_jacobian_indices(int *variables, int *functions, bool with_gradient) {
   list_jacobian();
-  copy_indices(variables, cutest->j_var, NNZJ), copy_indices(functions, cutest->j_fun, NNZJ);
-  for (int k = 0; with_gradient && k < N; k++) variables[NNZJ + k] = k + 1, functions[NNZJ + k] = 0;
+  copy_indices(variables, cutest->j_var, NNZJ);
+  copy_indices(functions, cutest->j_fun, NNZJ);
+  for (int k = 0; with_gradient && k < N; k++) {
+    variables[NNZJ + k] = k + 1;
+    functions[NNZJ + k] = 0;
+  }
 }
 
 /* c may be NULL. */
@@ -102,7 +107,8 @@ OUTLINE void eval_dense_jacobian(const double *x, double *c, bool transposed, in
   jacobian(cutest->w, jacobian_point(x), cutest->out, cutest->j_values);
   if (c) outward(&cutest->constraints, cutest->out, c);
   const size_t across = transposed ? 1 : (size_t)height, down = transposed ? (size_t)height : 1;
-  for (int k = 0; k < (transposed ? M : N) && M > 0; k++) clear(matrix + (size_t)k * (size_t)height, transposed ? N : M);
+  for (int k = 0; k < (transposed ? M : N) && M > 0; k++)
+    clear(matrix + (size_t)k * (size_t)height, transposed ? N : M);
   for (int k = 0; k < NNZJ; k++) {
     const size_t row = (size_t)cutest->j_fun[k] - 1, column = (size_t)cutest->j_var[k] - 1;
     matrix[row * down + column * across] = cutest->j_values[cutest->entries.ours[k]];
@@ -127,7 +133,10 @@ OUTLINE void eval_jacobian_product(bool has_point, bool transposed, const double
 /* Evaluates all constraints as far as `wanted`, unless that is done, and returns our index for the caller's. */
 OUTLINE int eval_row(int index, const double *x, int wanted) {
   const double *at = point(x);
-  if (memcmp(at, cutest->row_x, N * sizeof *at)) copy(cutest->row_x, at, N), cutest->rows_known = NOTHING;
+  if (memcmp(at, cutest->row_x, N * sizeof *at)) {
+    copy(cutest->row_x, at, N);
+    cutest->rows_known = NOTHING;
+  }
   if (cutest->rows_known < wanted) {
     if (wanted == VALUES) constraints(cutest->w, at, cutest->row_c);
     else jacobian(cutest->w, at, cutest->row_c, cutest->row_values);
@@ -184,14 +193,16 @@ OUTLINE void list_hessian(void) {
   give_positions(rows_of(cutest->w, HESSIAN_START, HESSIAN_COLS), N, cutest->h_row, cutest->h_col);
   for (int k = 0; k < NNZH; k++) {
     const int a = cutest->variables.theirs[cutest->h_row[k]] + 1, b = cutest->variables.theirs[cutest->h_col[k]] + 1;
-    cutest->h_row[k] = a < b ? a : b, cutest->h_col[k] = a < b ? b : a;
+    cutest->h_row[k] = a < b ? a : b;
+    cutest->h_col[k] = a < b ? b : a;
   }
   cutest->has_hessian_indices = true;
 }
 
 OUTLINE void give_hessian_indices(int *rows, int *cols) {
   list_hessian();
-  copy_indices(rows, cutest->h_row, NNZH), copy_indices(cols, cutest->h_col, NNZH);
+  copy_indices(rows, cutest->h_row, NNZH);
+  copy_indices(cols, cutest->h_col, NNZH);
 }
 
 OUTLINE void eval_hessian(const double *x, double weight, const double *y, double *values) {
@@ -233,7 +244,8 @@ OUTLINE int give_hessian_of(int index, int length, double *values, int *rows, in
     if (!(cutest->marks[row] = x_traits[row] & nonlinear)) continue;
     for (int slot = pattern.start[row]; slot < pattern.start[row + 1]; slot++) {
       if (!cutest->marks[pattern.items[slot]] || count++ >= length) continue;
-      rows[count - 1] = cutest->h_row[slot], cols[count - 1] = cutest->h_col[slot];
+      rows[count - 1] = cutest->h_row[slot];
+      cols[count - 1] = cutest->h_col[slot];
       if (values) values[count - 1] = cutest->h_values[slot];
     }
   }
@@ -242,12 +254,16 @@ OUTLINE int give_hessian_of(int index, int length, double *values, int *rows, in
 }
 
 /* With `has_point`, x and y are not read, and what does not depend on v is computed only once. */
-OUTLINE void eval_product(bool has_point, const double *x, double weight, const double *y, const double *v, double *given) {
+OUTLINE void eval_product(bool has_point, const double *x, double weight, const double *y, const double *v,
+                          double *given) {
   Workspace *w = cutest->w;
   double *result = place_for(&cutest->variables, given, cutest->out);
   v = inward(&cutest->variables, v, cutest->in);
   if (has_point) {
-    if (!cutest->is_prepared || w->weight != weight) w->weight = weight, prepare_products(w);
+    if (!cutest->is_prepared || w->weight != weight) {
+      w->weight = weight;
+      prepare_products(w);
+    }
     cutest->is_prepared = true;
     repeat_product(w, v, result);
   } else {

@@ -13,9 +13,9 @@ typedef const void *Flag;
   void symbol(int *status, LIST parameters);              \
   void symbol(int *status, LIST parameters) { *status = do_##name(#symbol, for_c, LIST arguments); }
 #define BODY(name, parameters) OUTLINE int do_##name(const char *routine, bool for_c, LIST parameters)
-#define ROUTINE(name, parameters, arguments)                      \
-  BODY(name, parameters);                                         \
-  ENTRY(cutest_##name##_, name, false, parameters, arguments)     \
+#define ROUTINE(name, parameters, arguments)                  \
+  BODY(name, parameters);                                     \
+  ENTRY(cutest_##name##_, name, false, parameters, arguments) \
   BODY(name, parameters)
 /* One that takes logicals or texts, and so has a `cint` form too. */
 #define ROUTINES(name, parameters, arguments)                     \
@@ -41,13 +41,16 @@ OUTLINE bool is_no_function(const char *routine, int index, int first) {
 }
 
 OUTLINE bool is_small(const char *routine, bool transposed, int height, int width) {
-  return M > 0 && (is_short(routine, "lj1", height, transposed ? N : M) || is_short(routine, "lj2", width, transposed ? M : N));
+  return M > 0 &&
+         (is_short(routine, "lj1", height, transposed ? N : M) || is_short(routine, "lj2", width, transposed ? M : N));
 }
 
-#define UNLESS(fault) if (fault) return BAD_ARGUMENT
+#define UNLESS(fault) \
+  if (fault) return BAD_ARGUMENT
 #define READY(n, m) UNLESS(is_unready(routine, n, m))
 #define ROOM(length, needed) UNLESS(is_short(routine, #length, *(length), needed))
-#define HAS_HESSIAN if (NNZH < 0) return refuse(NO_MEMORY, routine, "the Hessian was too large to export")
+#define HAS_HESSIAN \
+  if (NNZH < 0) return refuse(NO_MEMORY, routine, "the Hessian was too large to export")
 #define HAS_POINT(point) UNLESS(!(point) && refuse(BAD_ARGUMENT, routine, "no derivatives have been evaluated yet"))
 
 /* Setting up. Nothing is read, so the units are ignored. */
@@ -59,7 +62,8 @@ void fortran_close_(Int unit, int *status) { *status = OK; }
 void cutest_uterminate_(int *status) { *status = terminate(); }
 void cutest_cterminate_(int *status) { *status = terminate(); }
 
-ROUTINE(usetup, (Int input, Int out, Int buffer, int *n, double *x, double *xl, double *xu), (input, out, buffer, n, x, xl, xu)) {
+ROUTINE(usetup, (Int input, Int out, Int buffer, int *n, double *x, double *xl, double *xu),
+        (input, out, buffer, n, x, xl, xu)) {
   is_quiet = *out <= 0;
   return set_up(routine, n, x, xl, xu, (const int[]){0, 0, 0});
 }
@@ -69,7 +73,8 @@ ROUTINES(csetup,
           double *cu, void *equatn, void *linear, Int e_order, Int l_order, Int v_order),
          (input, out, buffer, n, m, x, xl, xu, y, cl, cu, equatn, linear, e_order, l_order, v_order)) {
   const int room = *m;
-  is_quiet = *out <= 0, *m = M;
+  is_quiet = *out <= 0;
+  *m = M;
   UNLESS(is_short(routine, "m", room, M));
   const int status = set_up(routine, n, x, xl, xu, (const int[]){*e_order, *l_order, *v_order});
   return status ? status : give_constraints(y, cl, cu, equatn, linear, LOGICAL_WIDTH);
@@ -77,29 +82,77 @@ ROUTINES(csetup,
 
 /* Sizes, names and reports */
 
-ROUTINE(udimen, (Int input, int *n), (input, n)) { return *n = N, OK; }
-ROUTINE(cdimen, (Int input, int *n, int *m), (input, n, m)) { return *n = N, *m = M, OK; }
-ROUTINE(cdimsj, (int *nnzj), (nnzj)) { return *nnzj = NNZJ + N, OK; }
-ROUTINE(cdimscj, (int *nnzj), (nnzj)) { return *nnzj = NNZJ, OK; }
-ROUTINE(cdimsg, (int *nnzg), (nnzg)) { return *nnzg = ARRAYS[GRADIENT_COLS].length, OK; }
-ROUTINE(cdimsh, (int *nnzh), (nnzh)) { HAS_HESSIAN; return *nnzh = NNZH, OK; }
-ENTRY(cutest_udimsh_, cdimsh, false, (int *nnzh), (nnzh))
-ROUTINES(cnoobj, (Int input, void *none), (input, none)) { return give_flag(none, 0, LOGICAL_WIDTH, !HAS_OBJECTIVE), OK; }
-
-ROUTINE(cstats, (int *in_objective, int *in_constraints, int *equations, int *linear), (in_objective, in_constraints, equations, linear)) {
-  READY(NULL, NULL);
-  *in_objective = cutest->nonlinear_in_objective, *in_constraints = cutest->nonlinear_in_constraints;
-  *equations = count_with(C_TRAITS, IS_EQUATION), *linear = count_with(C_TRAITS, IS_LINEAR);
+ROUTINE(udimen, (Int input, int *n), (input, n)) {
+  *n = N;
   return OK;
 }
 
-ROUTINE(cvartype, (Int n, int *types), (n, types)) { READY(n, NULL); return give_types(types); }
+ROUTINE(cdimen, (Int input, int *n, int *m), (input, n, m)) {
+  *n = N;
+  *m = M;
+  return OK;
+}
+
+ROUTINE(cdimsj, (int *nnzj), (nnzj)) {
+  *nnzj = NNZJ + N;
+  return OK;
+}
+
+ROUTINE(cdimscj, (int *nnzj), (nnzj)) {
+  *nnzj = NNZJ;
+  return OK;
+}
+
+ROUTINE(cdimsg, (int *nnzg), (nnzg)) {
+  *nnzg = ARRAYS[GRADIENT_COLS].length;
+  return OK;
+}
+
+ROUTINE(cdimsh, (int *nnzh), (nnzh)) {
+  HAS_HESSIAN;
+  *nnzh = NNZH;
+  return OK;
+}
+ENTRY(cutest_udimsh_, cdimsh, false, (int *nnzh), (nnzh))
+
+ROUTINES(cnoobj, (Int input, void *none), (input, none)) {
+  give_flag(none, 0, LOGICAL_WIDTH, !HAS_OBJECTIVE);
+  return OK;
+}
+
+ROUTINE(cstats, (int *in_objective, int *in_constraints, int *equations, int *linear),
+        (in_objective, in_constraints, equations, linear)) {
+  READY(NULL, NULL);
+  *in_objective = cutest->nonlinear_in_objective;
+  *in_constraints = cutest->nonlinear_in_constraints;
+  *equations = count_with(C_TRAITS, IS_EQUATION);
+  *linear = count_with(C_TRAITS, IS_LINEAR);
+  return OK;
+}
+
+ROUTINE(cvartype, (Int n, int *types), (n, types)) {
+  READY(n, NULL);
+  return give_types(types);
+}
 ENTRY(cutest_uvartype_, cvartype, false, (Int n, int *types), (n, types))
+
 ROUTINES(probname, (char *name), (name)) { return give_text(name, NAME, NAME_WIDTH, for_c); }
+
 ROUTINES(pname, (Int input, char *name), (input, name)) { return do_probname(routine, for_c, name); }
-ROUTINES(classification, (Int input, char *text), (input, text)) { return give_text(text, CLASSIFICATION, CLASSIFICATION_WIDTH, for_c); }
-ROUTINES(varnames, (Int n, char *names), (n, names)) { READY(n, NULL); return give_names(&cutest->variables, &X_NAMES, names, for_c); }
-ROUTINES(connames, (Int m, char *names), (m, names)) { READY(NULL, m); return give_names(&cutest->constraints, &C_NAMES, names, for_c); }
+
+ROUTINES(classification, (Int input, char *text), (input, text)) {
+  return give_text(text, CLASSIFICATION, CLASSIFICATION_WIDTH, for_c);
+}
+
+ROUTINES(varnames, (Int n, char *names), (n, names)) {
+  READY(n, NULL);
+  return give_names(&cutest->variables, &X_NAMES, names, for_c);
+}
+
+ROUTINES(connames, (Int m, char *names), (m, names)) {
+  READY(NULL, m);
+  return give_names(&cutest->constraints, &C_NAMES, names, for_c);
+}
 
 ROUTINES(unames, (Int n, char *name, char *xnames), (n, name, xnames)) {
   do_probname(routine, for_c, name);
@@ -112,43 +165,74 @@ ROUTINES(cnames, (Int n, Int m, char *name, char *xnames, char *cnames), (n, m, 
   return do_connames(routine, for_c, m, cnames);
 }
 
-ROUTINE(ureport, (double *calls, double *seconds), (calls, seconds)) { READY(NULL, NULL); return report(calls, C_CALLS, seconds); }
-ROUTINE(creport, (double *calls, double *seconds), (calls, seconds)) { READY(NULL, NULL); return report(calls, COUNTERS, seconds); }
+ROUTINE(ureport, (double *calls, double *seconds), (calls, seconds)) {
+  READY(NULL, NULL);
+  return report(calls, C_CALLS, seconds);
+}
+
+ROUTINE(creport, (double *calls, double *seconds), (calls, seconds)) {
+  READY(NULL, NULL);
+  return report(calls, COUNTERS, seconds);
+}
 
 /* Values and gradients */
 
-ROUTINE(ufn, (Int n, Reals x, double *f), (n, x, f)) { READY(n, NULL); return *f = eval_objective(x, NULL), tally(F), OK; }
-ROUTINE(ugr, (Int n, Reals x, double *g), (n, x, g)) { READY(n, NULL); return eval_objective(x, g), tally(G), OK; }
+ROUTINE(ufn, (Int n, Reals x, double *f), (n, x, f)) {
+  READY(n, NULL);
+  *f = eval_objective(x, NULL);
+  tally(F);
+  return OK;
+}
+
+ROUTINE(ugr, (Int n, Reals x, double *g), (n, x, g)) {
+  READY(n, NULL);
+  eval_objective(x, g);
+  tally(G);
+  return OK;
+}
 
 ROUTINES(cofg, (Int n, Reals x, double *f, double *g, Flag grad), (n, x, f, g, grad)) {
   READY(n, NULL);
   *f = eval_objective(x, IS(grad) ? g : NULL);
-  return tally(IS(grad) ? F | G : F), OK;
+  tally(IS(grad) ? F | G : F);
+  return OK;
 }
 ENTRY(cutest_uofg_, cofg, false, (Int n, Reals x, double *f, double *g, Flag grad), (n, x, f, g, grad))
 ENTRY(cutest_cint_uofg_, cofg, true, (Int n, Reals x, double *f, double *g, Flag grad), (n, x, f, g, grad))
 
 ROUTINES(cofsg, (Int n, Reals x, double *f, int *nnzg, Int lg, double *values, int *variables, Flag grad),
          (n, x, f, nnzg, lg, values, variables, grad)) {
-  if (!IS(grad)) return *nnzg = 0, do_ufn(routine, for_c, n, x, f);
+  if (!IS(grad)) {
+    *nnzg = 0;
+    return do_ufn(routine, for_c, n, x, f);
+  }
   READY(n, NULL);
   ROOM(lg, *nnzg = gradient_size(0));
   *f = eval_sparse_gradient(0, x, *nnzg, values, variables);
-  return tally(F | G), OK;
+  tally(F | G);
+  return OK;
 }
 
-ROUTINE(ccf, (Int n, Int m, Reals x, double *c), (n, m, x, c)) { READY(n, m); return eval_constraints(x, c), tally(C), OK; }
+ROUTINE(ccf, (Int n, Int m, Reals x, double *c), (n, m, x, c)) {
+  READY(n, m);
+  eval_constraints(x, c);
+  tally(C);
+  return OK;
+}
 
 ROUTINE(cfn, (Int n, Int m, Reals x, double *f, double *c), (n, m, x, f, c)) {
   READY(n, m);
-  *f = eval_objective(x, NULL), eval_constraints(x, c);
-  return tally(F | C), OK;
+  *f = eval_objective(x, NULL);
+  eval_constraints(x, c);
+  tally(F | C);
+  return OK;
 }
 
 ROUTINES(clfg, (Int n, Int m, Reals x, Reals y, double *f, double *g, Flag grad), (n, m, x, y, f, g, grad)) {
   READY(n, m);
   *f = eval_lagrangian(x, y, IS(grad) ? g : NULL);
-  return tally(IS(grad) ? F | G | J : F), OK;
+  tally(IS(grad) ? F | G | J : F);
+  return OK;
 }
 
 /* Jacobians */
@@ -159,49 +243,65 @@ ROUTINES(ccfg, (Int n, Int m, Reals x, double *c, Flag jtrans, Int lj1, Int lj2,
   READY(n, m);
   UNLESS(is_small(routine, IS(jtrans), *lj1, *lj2));
   eval_dense_jacobian(x, c, IS(jtrans), *lj1, matrix);
-  return tally(C | J), OK;
+  tally(C | J);
+  return OK;
 }
 
 ROUTINES(cgr, (Int n, Int m, Reals x, Reals y, Flag grlagf, double *g, Flag jtrans, Int lj1, Int lj2, double *matrix),
          (n, m, x, y, grlagf, g, jtrans, lj1, lj2, matrix)) {
   READY(n, m);
   UNLESS(is_small(routine, IS(jtrans), *lj1, *lj2));
-  eval_gradient(x, IS(grlagf) ? y : NULL, g), eval_dense_jacobian(x, NULL, IS(jtrans), *lj1, matrix);
-  return tally(G | J), OK;
+  eval_gradient(x, IS(grlagf) ? y : NULL, g);
+  eval_dense_jacobian(x, NULL, IS(jtrans), *lj1, matrix);
+  tally(G | J);
+  return OK;
 }
 
 ROUTINE(csjp, (int *nnzj, Int lj, int *variables, int *functions), (nnzj, lj, variables, functions)) {
   READY(NULL, NULL);
   ROOM(lj, *nnzj = NNZJ);
-  return give_jacobian_indices(variables, functions, false), tally(J), OK;
+  give_jacobian_indices(variables, functions, false);
+  tally(J);
+  return OK;
 }
 
 ROUTINE(csgrp, (Int n, int *nnzj, Int lj, int *variables, int *functions), (n, nnzj, lj, variables, functions)) {
   READY(n, NULL);
   ROOM(lj, *nnzj = NNZJ + N);
-  return give_jacobian_indices(variables, functions, true), tally(G | J), OK;
+  give_jacobian_indices(variables, functions, true);
+  tally(G | J);
+  return OK;
 }
 
 ROUTINES(csj, (Int n, Reals x, int *nnzj, Int lj, double *values, int *variables, int *functions),
          (n, x, nnzj, lj, values, variables, functions)) {
   READY(n, NULL);
   UNLESS(do_csjp(routine, for_c, nnzj, lj, variables, functions));
-  return eval_sparse_jacobian(x, NULL, values), OK;
+  eval_sparse_jacobian(x, NULL, values);
+  return OK;
 }
 
-ROUTINES(ccfsg, (Int n, Int m, Reals x, double *c, int *nnzj, Int lj, double *values, int *variables, int *functions, Flag grad),
+ROUTINES(ccfsg,
+         (Int n, Int m, Reals x, double *c, int *nnzj, Int lj, double *values, int *variables, int *functions,
+          Flag grad),
          (n, m, x, c, nnzj, lj, values, variables, functions, grad)) {
   if (!IS(grad)) return do_ccf(routine, for_c, n, m, x, c);
   READY(n, m);
   UNLESS(do_csjp(routine, for_c, nnzj, lj, variables, functions));
-  return eval_sparse_jacobian(x, c, values), tally(C), OK;
+  eval_sparse_jacobian(x, c, values);
+  tally(C);
+  return OK;
 }
 
-ROUTINES(csgr, (Int n, Int m, Reals x, Reals y, Flag grlagf, int *nnzj, Int lj, double *values, int *variables, int *functions),
+ROUTINES(csgr,
+         (Int n, Int m, Reals x, Reals y, Flag grlagf, int *nnzj, Int lj, double *values, int *variables,
+          int *functions),
          (n, m, x, y, grlagf, nnzj, lj, values, variables, functions)) {
   READY(n, m);
   UNLESS(do_csgrp(routine, for_c, n, nnzj, lj, variables, functions));
-  return eval_sparse_jacobian(x, NULL, values), eval_gradient(x, IS(grlagf) ? y : NULL, values + NNZJ), OK;
+  eval_sparse_jacobian(x, NULL, values);
+  eval_gradient(x, IS(grlagf) ? y : NULL, values + NNZJ);
+  return OK;
 }
 
 ROUTINES(cjprod, (Int n, Int m, Flag gotj, Flag jtrans, Reals x, Reals v, Int lvector, double *result, Int lresult),
@@ -212,7 +312,8 @@ ROUTINES(cjprod, (Int n, Int m, Flag gotj, Flag jtrans, Reals x, Reals v, Int lv
   const bool has_point = IS(gotj) && cutest->jacobian_point;
   HAS_POINT(has_point || x);
   eval_jacobian_product(has_point, IS(jtrans), x, v, result);
-  return tally(IS(gotj) ? 0 : J), OK;
+  tally(IS(gotj) ? 0 : J);
+  return OK;
 }
 
 /* One function at a time */
@@ -228,42 +329,56 @@ ROUTINE(cifn, (Int n, Int index, Reals x, double *f), (n, index, x, f)) {
   READY(n, NULL);
   UNLESS(is_no_function(routine, *index, 0));
   *f = eval_function(*index, x, NULL);
-  return count_value(*index), OK;
+  count_value(*index);
+  return OK;
 }
 
 ROUTINE(cigr, (Int n, Int index, Reals x, double *g), (n, index, x, g)) {
   READY(n, NULL);
   UNLESS(is_no_function(routine, *index, 0));
-  return eval_function(*index, x, g), count_each(*index ? J : G, 1), OK;
+  eval_function(*index, x, g);
+  count_each(*index ? J : G, 1);
+  return OK;
 }
 
 ROUTINE(cisgrp, (Int n, Int index, int *nnzg, Int lg, int *variables), (n, index, nnzg, lg, variables)) {
   READY(n, NULL);
   UNLESS(is_no_function(routine, *index, 0));
   ROOM(lg, *nnzg = gradient_size(*index));
-  return give_gradient_indices(*index, variables), OK;
+  give_gradient_indices(*index, variables);
+  return OK;
 }
 
-ROUTINE(cisgr, (Int n, Int index, Reals x, int *nnzg, Int lg, double *values, int *variables), (n, index, x, nnzg, lg, values, variables)) {
+ROUTINE(cisgr, (Int n, Int index, Reals x, int *nnzg, Int lg, double *values, int *variables),
+        (n, index, x, nnzg, lg, values, variables)) {
   UNLESS(do_cisgrp(routine, for_c, n, index, nnzg, lg, variables));
-  return eval_sparse_gradient(*index, x, *nnzg, values, variables), count_each(*index ? J : G, 1), OK;
+  eval_sparse_gradient(*index, x, *nnzg, values, variables);
+  count_each(*index ? J : G, 1);
+  return OK;
 }
 
 ROUTINES(ccifg, (Int n, Int index, Reals x, double *c, double *g, Flag grad), (n, index, x, c, g, grad)) {
   READY(n, NULL);
   UNLESS(is_no_function(routine, *index, 1));
   *c = eval_function(*index, x, IS(grad) ? g : NULL);
-  return count_value(*index), count_each(J, IS(grad)), OK;
+  count_value(*index);
+  count_each(J, IS(grad));
+  return OK;
 }
 
 ROUTINES(ccifsg, (Int n, Int index, Reals x, double *c, int *nnzg, Int lg, double *values, int *variables, Flag grad),
          (n, index, x, c, nnzg, lg, values, variables, grad)) {
   READY(n, NULL);
   UNLESS(is_no_function(routine, *index, 1));
-  if (!IS(grad)) return *c = eval_function(*index, x, NULL), count_each(C, 1), OK;
+  if (!IS(grad)) {
+    *c = eval_function(*index, x, NULL);
+    count_each(C, 1);
+    return OK;
+  }
   ROOM(lg, *nnzg = gradient_size(*index));
   *c = eval_sparse_gradient(*index, x, *lg, values, variables);
-  return count_each(C | J, 1), OK;
+  count_each(C | J, 1);
+  return OK;
 }
 
 ROUTINE(cidh, (Int n, Reals x, Int index, Int lh1, double *matrix), (n, x, index, lh1, matrix)) {
@@ -271,7 +386,10 @@ ROUTINE(cidh, (Int n, Reals x, Int index, Int lh1, double *matrix), (n, x, index
   HAS_HESSIAN;
   UNLESS(is_no_function(routine, *index, 0));
   ROOM(lh1, N);
-  return eval_hessian_of(*index, x), give_dense_hessian(*lh1, matrix), count_each(*index ? CH : H, 1), OK;
+  eval_hessian_of(*index, x);
+  give_dense_hessian(*lh1, matrix);
+  count_each(*index ? CH : H, 1);
+  return OK;
 }
 
 ROUTINE(cishp, (Int n, Int index, int *nnzh, Int lh, int *rows, int *cols), (n, index, nnzh, lh, rows, cols)) {
@@ -279,17 +397,20 @@ ROUTINE(cishp, (Int n, Int index, int *nnzh, Int lh, int *rows, int *cols), (n, 
   HAS_HESSIAN;
   UNLESS(is_no_function(routine, *index, 0));
   ROOM(lh, *nnzh = give_hessian_of(*index, *lh, NULL, rows, cols));
-  return tally(H), OK;
+  tally(H);
+  return OK;
 }
 
-ROUTINE(cish, (Int n, Reals x, Int index, int *nnzh, Int lh, double *values, int *rows, int *cols), (n, x, index, nnzh, lh, values, rows, cols)) {
+ROUTINE(cish, (Int n, Reals x, Int index, int *nnzh, Int lh, double *values, int *rows, int *cols),
+        (n, x, index, nnzh, lh, values, rows, cols)) {
   const int room = *lh;
   READY(n, NULL);
   HAS_HESSIAN;
   UNLESS(is_no_function(routine, *index, 0));
   eval_hessian_of(*index, x);
   UNLESS(is_short(routine, "lh", room, *nnzh = give_hessian_of(*index, room, values, rows, cols)));
-  return count_each(*index ? CH : H, 1), OK;
+  count_each(*index ? CH : H, 1);
+  return OK;
 }
 
 /* Hessians, of y0 f + y'c. The other forms have a y0 of 1, or of 0 for the constraints alone. */
@@ -300,17 +421,24 @@ ROUTINE(cdhj, (Int n, Int m, Reals x, Reals y0, Reals y, Int lh1, double *matrix
   READY(n, m);
   HAS_HESSIAN;
   ROOM(lh1, N);
-  return eval_hessian(x, *y0, y, cutest->h_values), give_dense_hessian(*lh1, matrix), tally(H | CH), OK;
+  eval_hessian(x, *y0, y, cutest->h_values);
+  give_dense_hessian(*lh1, matrix);
+  tally(H | CH);
+  return OK;
 }
-ENTRY(cutest_cdh_, cdhj, false, (Int n, Int m, Reals x, Reals y, Int lh1, double *matrix), (n, m, x, &ONE, y, lh1, matrix))
-ENTRY(cutest_cdhc_, cdhj, false, (Int n, Int m, Reals x, Reals y, Int lh1, double *matrix), (n, m, x, &ZERO, y, lh1, matrix))
+ENTRY(cutest_cdh_, cdhj, false, (Int n, Int m, Reals x, Reals y, Int lh1, double *matrix),
+      (n, m, x, &ONE, y, lh1, matrix))
+ENTRY(cutest_cdhc_, cdhj, false, (Int n, Int m, Reals x, Reals y, Int lh1, double *matrix),
+      (n, m, x, &ZERO, y, lh1, matrix))
 ENTRY(cutest_udh_, cdhj, false, (Int n, Reals x, Int lh1, double *matrix), (n, NULL, x, &ONE, NULL, lh1, matrix))
 
 ROUTINE(cshp, (Int n, int *nnzh, Int lh, int *rows, int *cols), (n, nnzh, lh, rows, cols)) {
   READY(n, NULL);
   HAS_HESSIAN;
   ROOM(lh, *nnzh = NNZH);
-  return give_hessian_indices(rows, cols), tally(H | CH), OK;
+  give_hessian_indices(rows, cols);
+  tally(H | CH);
+  return OK;
 }
 ENTRY(cutest_ushp_, cshp, false, (Int n, int *nnzh, Int lh, int *rows, int *cols), (n, nnzh, lh, rows, cols))
 
@@ -321,22 +449,28 @@ ROUTINE(cshj, (Int n, Int m, Reals x, Reals y0, Reals y, SPARSE_HESSIAN), (n, m,
   if (status == OK) eval_hessian(x, *y0, y, h);
   return status;
 }
-ENTRY(cutest_csh_, cshj, false, (Int n, Int m, Reals x, Reals y, SPARSE_HESSIAN), (n, m, x, &ONE, y, nnzh, lh, h, rows, cols))
-ENTRY(cutest_cshc_, cshj, false, (Int n, Int m, Reals x, Reals y, SPARSE_HESSIAN), (n, m, x, &ZERO, y, nnzh, lh, h, rows, cols))
+ENTRY(cutest_csh_, cshj, false, (Int n, Int m, Reals x, Reals y, SPARSE_HESSIAN),
+      (n, m, x, &ONE, y, nnzh, lh, h, rows, cols))
+ENTRY(cutest_cshc_, cshj, false, (Int n, Int m, Reals x, Reals y, SPARSE_HESSIAN),
+      (n, m, x, &ZERO, y, nnzh, lh, h, rows, cols))
 ENTRY(cutest_ush_, cshj, false, (Int n, Reals x, SPARSE_HESSIAN), (n, NULL, x, &ONE, NULL, nnzh, lh, h, rows, cols))
 
-ROUTINES(chjprod, (Int n, Int m, Flag goth, Reals x, Reals y0, Reals y, Reals v, double *result), (n, m, goth, x, y0, y, v, result)) {
+ROUTINES(chjprod, (Int n, Int m, Flag goth, Reals x, Reals y0, Reals y, Reals v, double *result),
+         (n, m, goth, x, y0, y, v, result)) {
   READY(n, m);
   const bool has_point = IS(goth) && cutest->has_hessian_point;
   HAS_POINT(has_point || x);
   eval_product(has_point, x, *y0, y, v, result);
-  return tally(IS(goth) ? HV : HV | H | CH), OK;
+  tally(IS(goth) ? HV : HV | H | CH);
+  return OK;
 }
-#define PRODUCT_ENTRIES(name, parameters, arguments)                     \
+#define PRODUCT_ENTRIES(name, parameters, arguments)             \
   ENTRY(cutest_##name##_, chjprod, false, parameters, arguments) \
   ENTRY(cutest_cint_##name##_, chjprod, true, parameters, arguments)
-PRODUCT_ENTRIES(chprod, (Int n, Int m, Flag goth, Reals x, Reals y, Reals v, double *result), (n, m, goth, x, &ONE, y, v, result))
-PRODUCT_ENTRIES(chcprod, (Int n, Int m, Flag goth, Reals x, Reals y, Reals v, double *result), (n, m, goth, x, &ZERO, y, v, result))
+PRODUCT_ENTRIES(chprod, (Int n, Int m, Flag goth, Reals x, Reals y, Reals v, double *result),
+                (n, m, goth, x, &ONE, y, v, result))
+PRODUCT_ENTRIES(chcprod, (Int n, Int m, Flag goth, Reals x, Reals y, Reals v, double *result),
+                (n, m, goth, x, &ZERO, y, v, result))
 PRODUCT_ENTRIES(uhprod, (Int n, Flag goth, Reals x, Reals v, double *result), (n, NULL, goth, x, &ONE, NULL, v, result))
 
 /* Gradients and Hessians together */
@@ -351,14 +485,18 @@ ROUTINE(ugrsh, (Int n, Reals x, double *g, SPARSE_HESSIAN), (n, x, g, nnzh, lh, 
   return status ? status : do_ugr(routine, for_c, n, x, g);
 }
 
-ROUTINES(cgrdh, (Int n, Int m, Reals x, Reals y, Flag grlagf, double *g, Flag jtrans, Int lj1, Int lj2, double *matrix, Int lh1, double *h),
+ROUTINES(cgrdh,
+         (Int n, Int m, Reals x, Reals y, Flag grlagf, double *g, Flag jtrans, Int lj1, Int lj2, double *matrix,
+          Int lh1, double *h),
          (n, m, x, y, grlagf, g, jtrans, lj1, lj2, matrix, lh1, h)) {
   ROOM(lh1, N);
   UNLESS(do_cgr(routine, for_c, n, m, x, y, grlagf, g, jtrans, lj1, lj2, matrix));
   return do_cdhj(routine, for_c, n, m, x, &ONE, y, lh1, h);
 }
 
-ROUTINES(csgrsh, (Int n, Int m, Reals x, Reals y, Flag grlagf, int *nnzj, Int lj, double *values, int *variables, int *functions, SPARSE_HESSIAN),
+ROUTINES(csgrsh,
+         (Int n, Int m, Reals x, Reals y, Flag grlagf, int *nnzj, Int lj, double *values, int *variables,
+          int *functions, SPARSE_HESSIAN),
          (n, m, x, y, grlagf, nnzj, lj, values, variables, functions, nnzh, lh, h, rows, cols)) {
   UNLESS(do_csgr(routine, for_c, n, m, x, y, grlagf, nnzj, lj, values, variables, functions));
   return do_cshj(routine, for_c, n, m, x, &ONE, y, nnzh, lh, h, rows, cols);

@@ -100,9 +100,14 @@ OUTLINE void invert(Order *order) {
 OUTLINE void separate(int *list, int from, int to, const int *traits, int early, int late) {
   for (to--; from < to;) {
     const int first = list[from], last = list[to];
-    if (!(late & KIND(traits[first] & 3))) from++;
-    else if (!(early & KIND(traits[last] & 3))) to--;
-    else list[from++] = last, list[to--] = first;
+    if (!(late & KIND(traits[first] & 3))) {
+      from++;
+    } else if (!(early & KIND(traits[last] & 3))) {
+      to--;
+    } else {
+      list[from++] = last;
+      list[to--] = first;
+    }
   }
 }
 
@@ -139,7 +144,8 @@ OUTLINE void order_variables(int order) {
       in_constraints = nonlinear;
     }
   }
-  cutest->nonlinear_in_objective = in_objective, cutest->nonlinear_in_constraints = in_constraints;
+  cutest->nonlinear_in_objective = in_objective;
+  cutest->nonlinear_in_constraints = in_constraints;
   invert(&cutest->variables);
 }
 
@@ -178,7 +184,10 @@ OUTLINE int set_up(const char *routine, int *n, double *x, double *lower, double
   if (is_too_short) return BAD_ARGUMENT;
   terminate();
   cutest = calloc(1, sizeof *cutest);
-  if (!cutest || !(cutest->w = new_workspace())) return terminate(), refuse(NO_MEMORY, routine, "memory is short");
+  if (!cutest || !(cutest->w = new_workspace())) {
+    terminate();
+    return refuse(NO_MEMORY, routine, "memory is short");
+  }
 
   cutest->variables = new_order(N, cutest->orders, NULL);
   cutest->constraints = new_order(M, cutest->orders + 2 * N, array_of(cutest->w, FILE_ORDER));
@@ -242,6 +251,9 @@ OUTLINE int report(double *calls, int count, double *seconds) {
   double now[2];
   read_clocks(now);
   for (int k = 0; k < count; k++) calls[k] = cutest->calls[k] / (k >= C_CALLS && M > 0 ? M : 1);
-  for (int k = 0; k < 2; k++) seconds[2 * k] = cutest->setup_time[k], seconds[2 * k + 1] = now[k] - cutest->ready_at[k];
+  for (int k = 0; k < 2; k++) {
+    seconds[2 * k] = cutest->setup_time[k];
+    seconds[2 * k + 1] = now[k] - cutest->ready_at[k];
+  }
   return OK;
 }

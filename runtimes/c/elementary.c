@@ -46,13 +46,16 @@ INLINE Lanes fused(Lanes a, Lanes b, Lanes c) {
 
 /* a + b x. A series is summed in such pairs, so that its steps overlap in the processor. */
 INLINE Lanes line(Lanes x, double a, double b) { return fused(x, all(b), all(a)); }
-INLINE Lanes cubic(Lanes x, double a, double b, double c, double d) { return fused(x * x, line(x, c, d), line(x, a, b)); }
+INLINE Lanes cubic(Lanes x, double a, double b, double c, double d) {
+  return fused(x * x, line(x, c, d), line(x, a, b));
+}
 
 ELEMENTARY Pair sine_and_cosine(Lanes x) {
   if (any((Mask)(lanes_abs(x) > 1e6))) return (Pair){each(sin, x), each(cos, x)};
   const Lanes rounded = line(x, ROUNDER, 0x1.45f306dc9c883p-1), k = rounded - ROUNDER;
   /* x - k pi/2, with pi/2 in three parts. */
-  const Lanes r = fused(k, all(-0x1.3198a2e037073p-69), fused(k, all(-0x1.0b4611a6p-34), fused(k, all(-0x1.921fb544p0), x)));
+  const Lanes r =
+      fused(k, all(-0x1.3198a2e037073p-69), fused(k, all(-0x1.0b4611a6p-34), fused(k, all(-0x1.921fb544p0), x)));
   const Lanes z = r * r, z2 = z * z, z4 = z2 * z2;
   const Lanes sine_tail = fused(z2, all(-1 / 1307674368e3), line(z, -1 / 39916800., 1 / 6227020800.));
   const Lanes cosine_tail = cubic(z, -1 / 3628800., 1 / 479001600., -1 / 87178291200., 1 / 20922789888e3);
@@ -70,7 +73,8 @@ INLINE Pair exponential_parts(Lanes x) {
   const Lanes r = fused(k, all(-LN2_TAIL), fused(k, all(-LN2_HEAD), x)), r2 = r * r, r4 = r2 * r2;
   const Lanes high = cubic(r, 1 / 3628800., 1 / 39916800., 1 / 479001600., 1 / 6227020800.);
   const Lanes middle = fused(r4, high, cubic(r, 1 / 720., 1 / 5040., 1 / 40320., 1 / 362880.));
-  return (Pair){(Lanes)((Mask)biased << 52), fused(r2, fused(r4, middle, cubic(r, 1 / 2., 1 / 6., 1 / 24., 1 / 120.)), r)};
+  return (Pair){(Lanes)((Mask)biased << 52),
+                fused(r2, fused(r4, middle, cubic(r, 1 / 2., 1 / 6., 1 / 24., 1 / 120.)), r)};
 }
 
 ELEMENTARY Lanes lanes_exp(Lanes x) {
@@ -109,21 +113,23 @@ INLINE Mask is_normal(Lanes x) { return (Mask)(x >= 0x1p-1022) & (Mask)(x < HUGE
 /* A positive, normal x as 2^first (1 + second), where 1 + second is between the roots of 1/2 and 2. */
 INLINE Pair exponent_and_fraction(Lanes x) {
   const Mask root = (Mask)all(0x1.6a09e667f3bcdp-1), shifted = (Mask)x + ((Mask)all(1) - root);
-  return (Pair){(Lanes)(shifted >> 52 | (Mask)all(ROUNDER)) - (ROUNDER + 1023), (Lanes)((shifted & (UINT64_MAX >> 12)) + root) - 1};
+  return (Pair){(Lanes)(shifted >> 52 | (Mask)all(ROUNDER)) - (ROUNDER + 1023),
+                (Lanes)((shifted & (UINT64_MAX >> 12)) + root) - 1};
 }
 
-/* (2 atanh s - 2s) / s^3, where z = s^2. */
-INLINE Lanes atanh_tail(Lanes z) {
+/* (log((1 + s) / (1 - s)) - 2s) / s^3, where z = s^2. */
+INLINE Lanes log_series(Lanes z) {
   const Lanes z4 = (z * z) * (z * z), high = line(z, 2 / 19., 2 / 21.);
-  return fused(z4, fused(z4, high, cubic(z, 2 / 11., 2 / 13., 2 / 15., 2 / 17.)), cubic(z, 2 / 3., 2 / 5., 2 / 7., 2 / 9.));
+  return fused(z4, fused(z4, high, cubic(z, 2 / 11., 2 / 13., 2 / 15., 2 / 17.)),
+               cubic(z, 2 / 3., 2 / 5., 2 / 7., 2 / 9.));
 }
 
-/* log(1 + u) = 2 atanh s, where s = u / (2 + u), and 2s = u - su. */
+/* 1 + u = (1 + s) / (1 - s), where s = u / (2 + u), and 2s = u - su. */
 ELEMENTARY Lanes lanes_log(Lanes x) {
   if (any(~is_normal(x))) return each(log, x);
   const Pair parts = exponent_and_fraction(x);
   const Lanes k = parts.first, u = parts.second, s = u / (2 + u), z = s * s;
-  return fused(k, all(LN2_HEAD), u - fused(k, all(-LN2_TAIL), s * (u - z * atanh_tail(z))));
+  return fused(k, all(LN2_HEAD), u - fused(k, all(-LN2_TAIL), s * (u - z * log_series(z))));
 }
 
 #ifdef __FMA__
@@ -133,8 +139,10 @@ ELEMENTARY Lanes lanes_pow(Lanes x, Lanes y) {
   const Lanes k = parts.first, u = parts.second, d = 2 + u, inverse = 1 / d, s = u * inverse, z = s * s;
   const Lanes s_low = (fused(-s, d, u) - s * (u - (d - 2))) * inverse;
   const Lanes whole = k * LN2_HEAD, head = whole + 2 * s;
-  const Lanes tail = fused(s * z, atanh_tail(z), fused(s_low, line(z, 2, 2), fused(k, all(LN2_TAIL), 2 * s - (head - whole))));
-  const Lanes logarithm = head + tail, e = y * logarithm, e_low = fused(y, tail - (logarithm - head), fused(y, logarithm, -e));
+  const Lanes tail =
+      fused(s * z, log_series(z), fused(s_low, line(z, 2, 2), fused(k, all(LN2_TAIL), 2 * s - (head - whole))));
+  const Lanes logarithm = head + tail, e = y * logarithm,
+              e_low = fused(y, tail - (logarithm - head), fused(y, logarithm, -e));
   const Mask is_usual = is_normal(x) & (Mask)(lanes_abs(y) <= 32) & (Mask)(lanes_abs(e) <= MAX_EXPONENTIAL);
   /* The C library gives a whole power exactly, where a double can hold it. */
   if (any(~is_usual | (Mask)(y + ROUNDER - ROUNDER == y))) return each2(pow, x, y);

@@ -6,7 +6,10 @@ OUTLINE void give(Workspace *w, int id, double *out) {
 
 OUTLINE void give_positions(Rows pattern, int height, int *rows, int *cols) {
   for (int row = 0; row < height; row++) {
-    for (int k = pattern.start[row]; k < pattern.start[row + 1]; k++) rows[k] = row, cols[k] = pattern.items[k];
+    for (int k = pattern.start[row]; k < pattern.start[row + 1]; k++) {
+      rows[k] = row;
+      cols[k] = pattern.items[k];
+    }
   }
 }
 
@@ -20,14 +23,21 @@ OUTLINE int give_name(Workspace *w, const Names *names, int index, char *name, s
 Workspace *PROBLEM_create(void) { return new_workspace(); }
 void PROBLEM_destroy(Workspace *w) { free(w); }
 void PROBLEM_sizes(int *n, int *m, int *nnzj, int *nnzh) { *n = N, *m = M, *nnzj = NNZJ, *nnzh = NNZH; }
-void PROBLEM_start(Workspace *w, double *x0, double *y0) { give(w, X_START, x0), give(w, Y_START, y0); }
+void PROBLEM_start(Workspace *w, double *x0, double *y0) {
+  give(w, X_START, x0);
+  give(w, Y_START, y0);
+}
 
 void PROBLEM_bounds(Workspace *w, double *xlower, double *xupper, double *clower, double *cupper) {
   give(w, X_LOWER, xlower), give(w, X_UPPER, xupper), give(w, C_LOWER, clower), give(w, C_UPPER, cupper);
 }
 
-int PROBLEM_xname(Workspace *w, int index, char *name, size_t size) { return give_name(w, &X_NAMES, index, name, size); }
-int PROBLEM_cname(Workspace *w, int index, char *name, size_t size) { return give_name(w, &C_NAMES, index, name, size); }
+int PROBLEM_xname(Workspace *w, int index, char *name, size_t size) {
+  return give_name(w, &X_NAMES, index, name, size);
+}
+int PROBLEM_cname(Workspace *w, int index, char *name, size_t size) {
+  return give_name(w, &C_NAMES, index, name, size);
+}
 
 void PROBLEM_jac_structure(Workspace *w, int *rows, int *cols) {
   give_positions(rows_of(w, JACOBIAN_START, JACOBIAN_COLS), M, rows, cols);
@@ -53,7 +63,9 @@ void PROBLEM_hprod(Workspace *w, const double *x, const double *y, double weight
 }
 
 void PROBLEM_hprod_at(Workspace *w, const double *x, const double *y, double weight) {
-  copy(w->x, x, N), copy(w->y, y, M), w->weight = weight;
+  copy(w->x, x, N);
+  copy(w->y, y, M);
+  w->weight = weight;
   prepare_products(w);
 }
 

@@ -22,11 +22,15 @@ INLINE double dot(Rows rows, int row, const double *values, const double *x) {
   double even = 0, odd = 0;
   ptrdiff_t k = rows.start[row];
   const ptrdiff_t end = rows.start[row + 1];
-  for (; k + 1 < end; k += 2) even += values[k] * x[rows.items[k]], odd += values[k + 1] * x[rows.items[k + 1]];
+  for (; k + 1 < end; k += 2) {
+    even += values[k] * x[rows.items[k]];
+    odd += values[k + 1] * x[rows.items[k + 1]];
+  }
   return k < end ? even + odd + values[k] * x[rows.items[k]] : even + odd;
 }
 
 /* Sets some intermediates to their linear parts, to which loops then add their elements. */
-OUTLINE void set_linear_parts(double *inputs, int n, Rows rows, const double *weights, const double *constants, int from, int to) {
+OUTLINE void set_linear_parts(double *inputs, int n, Rows rows, const double *weights, const double *constants,
+                              int from, int to) {
   for (int k = from; k < to; k++) inputs[n + k] = dot(rows, k, weights, inputs) - constants[k];
 }

@@ -40,7 +40,8 @@ OUTLINE double *pull_back(Workspace *w, double *adjoints) {
   for (int row = SIZE - 1; row >= N; row--) {
     const double adjoint = adjoints[row];
     if (adjoint == 0) continue;
-    for (ptrdiff_t k = rows.start[row], end = rows.start[row + 1]; k < end; k++) adjoints[rows.items[k]] += adjoint * tape[k];
+    for (ptrdiff_t k = rows.start[row], end = rows.start[row + 1]; k < end; k++)
+      adjoints[rows.items[k]] += adjoint * tape[k];
   }
   return adjoints;
 }
@@ -56,14 +57,16 @@ OUTLINE bool push_forward(Workspace *w, const double *v) {
     /* A slope of 0, from a branch that is not taken, stops an infinite tangent. */
     if (sum != sum) {
       sum = 0;
-      for (int k = rows.start[row]; k < rows.start[row + 1]; k++) sum += tape[k] == 0 ? 0 : tape[k] * tangents[rows.items[k]];
+      for (int k = rows.start[row]; k < rows.start[row + 1]; k++)
+        sum += tape[k] == 0 ? 0 : tape[k] * tangents[rows.items[k]];
     }
-    tangents[row] = sum, probe += 0 * sum;
+    tangents[row] = sum;
+    probe += 0 * sum;
   }
   return probe == 0;
 }
 
-/* A matrix times tangents that are not all finite. Here too an entry of 0 stops them, which a plan's product cannot do. */
+/* A matrix times tangents that are not all finite. An entry of 0 stops them, which a plan's product cannot do. */
 OUTLINE void multiply(Workspace *w, const Links *links, const double *values, double *out) {
   const Rows rows = rows_of(w, links->start, links->cols);
   const int *source = array_of(w, links->source);
@@ -140,7 +143,8 @@ OUTLINE void hessian(Workspace *w, const double *x, const double *y, double weig
   if (NNZH > 0) reduce(w, &HESSIAN_ROUTE, tape_of(w), hessian_by_inputs(w, y, weight), values);
 }
 
-OUTLINE void hessian_product(Workspace *w, const double *x, const double *y, double weight, const double *v, double *out) {
+OUTLINE void hessian_product(Workspace *w, const double *x, const double *y, double weight, const double *v,
+                             double *out) {
   const double *inputs = inputs_at(w, x), *tangents = vector(w, TANGENTS);
   double *product = vector(w, PRODUCT), *addend = vector(w, ADDEND);
   if (push_forward(w, v)) {
@@ -154,5 +158,10 @@ OUTLINE void hessian_product(Workspace *w, const double *x, const double *y, dou
 }
 
 /* The workspace keeps the inputs and the tape from one product to the next. */
-OUTLINE void prepare_products(Workspace *w) { inputs_at(w, w->x), tape_of(w); }
-OUTLINE void repeat_product(Workspace *w, const double *v, double *out) { hessian_product(w, w->x, w->y, w->weight, v, out); }
+OUTLINE void prepare_products(Workspace *w) {
+  inputs_at(w, w->x);
+  tape_of(w);
+}
+OUTLINE void repeat_product(Workspace *w, const double *v, double *out) {
+  hessian_product(w, w->x, w->y, w->weight, v, out);
+}

@@ -61,18 +61,26 @@ INLINE void add_tile(double *sums, const double *left, const double *right, ptrd
   Lanes a = all(0), b = a, c = a, d = a;
   for (ptrdiff_t k = 0; k < height * width; k += width) {
     const Lanes row = load(right + k);
-    a += row * left[k], b += row * left[k + 1], c += row * left[k + 2], d += row * left[k + 3];
+    a += row * left[k];
+    b += row * left[k + 1];
+    c += row * left[k + 2];
+    d += row * left[k + 3];
   }
-  store_add(sums, a), store_add(sums + width, b), store_add(sums + 2 * width, c), store_add(sums + 3 * width, d);
+  store_add(sums, a);
+  store_add(sums + width, b);
+  store_add(sums + 2 * width, c);
+  store_add(sums + 3 * width, d);
 }
 
 /*
  * Squares that share their variables, as dense matrix products. Row b of `owners` and of `variables` gives block b.
- * `space` holds two panels and a square of the widest block, and `columns` a number for each of the problem's variables.
+ * `space` holds two panels and a square of the widest block, and `columns` a number for each of the problem's
+ * variables.
  */
 OUTLINE void add_blocks(Squares squares, int count, Rows owners, Rows variables, double *space, int *columns) {
   for (int block = 0; block < count; block++) {
-    const int *own = variables.items + variables.start[block], size = variables.start[block + 1] - variables.start[block];
+    const int *own = variables.items + variables.start[block],
+              size = variables.start[block + 1] - variables.start[block];
     const ptrdiff_t width = (size + TILE - 1) / TILE * TILE;
     double *plain = space, *weighted = plain + PANEL_ROWS * width, *sums = weighted + PANEL_ROWS * width;
     for (int k = 0; k < size; k++) columns[own[k]] = k + 1;
@@ -82,14 +90,17 @@ OUTLINE void add_blocks(Squares squares, int count, Rows owners, Rows variables,
       ptrdiff_t height = 0;
       for (; height < PANEL_ROWS && next < end; height++, next++) {
         const int owner = owners.items[next];
-        clear(plain + height * width, (size_t)width), clear(weighted + height * width, (size_t)width);
+        clear(plain + height * width, (size_t)width);
+        clear(weighted + height * width, (size_t)width);
         for (int slot = squares.members.start[owner]; slot < squares.members.start[owner + 1]; slot++) {
           const ptrdiff_t cell = height * width + columns[squares.members.items[slot]] - 1;
-          plain[cell] = squares.entries[slot], weighted[cell] = squares.weights[owner] * squares.entries[slot];
+          plain[cell] = squares.entries[slot];
+          weighted[cell] = squares.weights[owner] * squares.entries[slot];
         }
       }
       for (ptrdiff_t row = 0; row < width; row += TILE) {
-        for (ptrdiff_t col = 0; col < row + TILE; col += LANES) add_tile(sums + row * width + col, weighted + row, plain + col, width, height);
+        for (ptrdiff_t col = 0; col < row + TILE; col += LANES)
+          add_tile(sums + row * width + col, weighted + row, plain + col, width, height);
       }
     }
 

@@ -32,14 +32,13 @@ OUTLINE void hessian(Workspace *w, const double *x, const double *y, double weig
   run_plan(w, HESSIAN, x, NULL, y, weight, values, NULL);
 }
 
-OUTLINE void hessian_product(Workspace *w, const double *x, const double *y, double weight, const double *v, double *out) {
+OUTLINE void hessian_product(Workspace *w, const double *x, const double *y, double weight, const double *v,
+                             double *out) {
   run_plan(w, HESSIAN_PRODUCT, x, v, y, weight, out, NULL);
 }
 
 /* These two work at the point that the workspace holds. */
-OUTLINE void prepare_products(Workspace *w) {
-  run_plan(w, PREPARE_PRODUCTS, w->x, NULL, w->y, w->weight, NULL, NULL);
-}
+OUTLINE void prepare_products(Workspace *w) { run_plan(w, PREPARE_PRODUCTS, w->x, NULL, w->y, w->weight, NULL, NULL); }
 
 OUTLINE void repeat_product(Workspace *w, const double *v, double *out) {
   run_plan(w, REPEAT_PRODUCT, w->x, v, w->y, w->weight, out, NULL);

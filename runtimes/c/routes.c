@@ -10,7 +10,8 @@ INLINE void enqueue(Queue *queue, int node) {
   const int key = queue->direction * node;
   int at = queue->count++;
   for (; at > 0 && queue->heap[(at - 1) / 2] < key; at = (at - 1) / 2) queue->heap[at] = queue->heap[(at - 1) / 2];
-  queue->heap[at] = key, queue->is_queued[node] = true;
+  queue->heap[at] = key;
+  queue->is_queued[node] = true;
 }
 
 INLINE int dequeue(Queue *queue) {
@@ -21,7 +22,8 @@ INLINE int dequeue(Queue *queue) {
     if (heap[child] <= last) break;
     heap[at] = heap[child];
   }
-  heap[at] = last, queue->is_queued[node] = false;
+  heap[at] = last;
+  queue->is_queued[node] = false;
   return node;
 }
 
@@ -77,7 +79,10 @@ OUTLINE void sweep(Workspace *w, const Route *route, const double *tape, const d
   for (int first = 0, width = is_finite ? LANES : 1; first < route->seeds; first += width) {
     const int count = route->seeds - first < width ? route->seeds - first : width;
     const int last = route->is_lower ? first + count - 1 : route->outputs;
-    for (int lane = 0; lane < count; lane++) before[(ptrdiff_t)(first + lane) * LANES + lane] = 1, enqueue(&ahead, first + lane);
+    for (int lane = 0; lane < count; lane++) {
+      before[(ptrdiff_t)(first + lane) * LANES + lane] = 1;
+      enqueue(&ahead, first + lane);
+    }
     while (ahead.count) {
       const int node = dequeue(&ahead);
       const Lanes tangent = take(before, node);
@@ -91,7 +96,8 @@ OUTLINE void sweep(Workspace *w, const Route *route, const double *tape, const d
       if (!stops) spread(&backward, node, adjoint, after, last, false, &behind);
     }
     for (int lane = 0; lane < count; lane++) {
-      for (int k = reach.start[first + lane]; k < reach.start[first + lane + 1]; k++) out[k] = after[(ptrdiff_t)reach.items[k] * LANES + lane];
+      for (int k = reach.start[first + lane]; k < reach.start[first + lane + 1]; k++)
+        out[k] = after[(ptrdiff_t)reach.items[k] * LANES + lane];
     }
     for (int k = reach.start[first]; k < reach.start[first + count]; k++) take(after, reach.items[k]);
     /* The block on the diagonal also received its upper triangle. */

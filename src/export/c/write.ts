@@ -14,14 +14,11 @@ import { plainEvaluation } from './plain.js';
 import { PlanTable } from './plans.js';
 import { enumeration } from './syntax.js';
 
-/** What the runtime's public names begin with, in place of the problem's name. */
-const PREFIX = /\bPROBLEM_/g;
-
 /** One C99 file with the problem's plans, a small interface to them, and CUTEst's routines. */
 export const writeC: Target = (job) => {
   const { model, derivatives } = job;
   const name = identifier(job.name);
-  const runtime = (...parts: string[]): string[] => parts.map((part) => readPart(part, name));
+  const runtime = (...parts: string[]): string[] => parts.map((part) => named(part, name));
 
   const arrays = new ArrayTable([
     model.variables.count,
@@ -74,12 +71,18 @@ export const writeC: Target = (job) => {
   return { fileName: `${name}.c`, text: `${sections.join('\n\n')}\n`, warnings };
 };
 
-function readPart(part: string, name: string): string {
-  const text = readFileSync(join(packageRoot(), 'runtimes', 'c', part), 'utf8').trimEnd();
-  if (name !== 'PROBLEM' && new RegExp(`\\b${name}_(N|M|create|start|bounds|sizes)\\b`).test(text)) {
+function readPart(part: string): string {
+  return readFileSync(join(packageRoot(), 'runtimes', 'c', part), 'utf8').trimEnd();
+}
+
+/** The part with the problem's name in its public names, none of which may be a name that it uses otherwise. */
+function named(part: string, name: string): string {
+  const text = readPart(part);
+  const suffixes = Array.from(readPart('interface.h').matchAll(/\bPROBLEM_(\w+)/g), ([, suffix]) => suffix);
+  if (name !== 'PROBLEM' && new RegExp(`\\b${name}_(${suffixes.join('|')})\\b`).test(text)) {
     throw new CutegradError(`the name ${name} is already taken in the C file: choose another with --name`);
   }
-  return text.replace(PREFIX, `${name}_`);
+  return text.replaceAll('PROBLEM_', `${name}_`);
 }
 
 function header(job: Job, name: string): string {

@@ -3,18 +3,16 @@ import { join, resolve } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { expr, model, range, sum } from '../../../src/api/dsl.js';
 import { loadSif } from '../../../src/api/sif-file.js';
-import { writeC } from '../../../src/export/c/write.js';
 import type { Problem } from '../../../src/problem/problem.js';
 import { inTemporaryFolder, isInstalled, numbersIn } from '../probe.js';
 import { awkward, PROBLEMS } from '../problems.js';
 import { cutestMisses, near, nlpMisses, wave } from './expected.js';
 import { fit, guarded, mesh, shooting } from './problems.js';
-import { COMPILER, exportAsP, gapBetween, Probes, run, STRICT } from './probes.js';
+import { COMPILER, exportAs, gapBetween, Probes, run, STRICT } from './probes.js';
 
 const QUICK = [COMPILER.command, '-O0', '-march=native'];
 const withProbes = (problem: Problem, flags: string[], work: (probes: Probes) => void) =>
   inTemporaryFolder((folder) => work(new Probes(folder, [...QUICK, ...flags], problem)));
-const exportAs = (name: string, { model, derivatives }: Problem) => writeC({ model, derivatives, name, command: [] });
 
 test('a C file does not grow with a mesh', () => {
   const membrane = (side: number) => {
@@ -24,9 +22,13 @@ test('a C file does not grow with a mesh', () => {
       range(side - 1).map((j) => [u.at(i, j), u.at(i + 1, j), u.at(i, j + 1)]),
     );
     m.minimize(sum(cells.map(([a, b, c]) => expr`sqrt(1 + (${a} - ${b})^2 + (${a} - ${c})^2)`)));
-    return exportAsP(m.build()).length;
+    return exportAs('P', m.build()).text.length;
   };
   expect(membrane(90) - membrane(30)).toBeLessThan(1500);
+});
+
+test('a name that would clash with the runtime is refused', () => {
+  expect(() => exportAs('new', awkward())).toThrow('the name new is already taken');
 });
 
 (isInstalled(COMPILER) ? describe : describe.skip)('a problem exported to C', () => {
@@ -69,7 +71,7 @@ test('a C file does not grow with a mesh', () => {
         ['A B C D E', 'NE1 NE2 NG1 LL1 LE2 LE1 LG2'],
       ]);
       const { values: calls } = outcomes[0].findLast(({ quantity }) => quantity === 'calls')!;
-      expect(calls).toEqual([7, 12, 15, 6, 60 / 7, 121 / 7, 99 / 7]);
+      expect(calls).toEqual([7, 12, 20, 6, 60 / 7, 121 / 7, 99 / 7]);
       expect(outcomes.flatMap((lines) => cutestMisses(problem, lines))).toEqual([]);
     });
   });

@@ -10,7 +10,6 @@ import { parseArgs } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { buildProgram, CUTEST_MISSING, findCutest } from '../../../bench/peers/cutest.js';
 import { loadSif } from '../../../src/api/sif-file.js';
-import { externalsOf } from '../../../src/graph/walk.js';
 import type { Problem } from '../../../src/problem/problem.js';
 import { inTemporaryFolder } from '../probe.js';
 import { cutestMisses, near, nlpMisses } from './expected.js';
@@ -142,11 +141,6 @@ inTemporaryFolder((shared) => {
       params: reference.params,
       derivatives: 'sif',
     });
-    const { elementTypes, groupTypes } = problem.model;
-    if (externalsOf([...elementTypes, ...groupTypes].map(({ value }) => value)).length) {
-      tally['call external routines']++;
-      continue;
-    }
     let misses: string[];
     try {
       misses = CHECKS[check](
@@ -156,6 +150,11 @@ inTemporaryFolder((shared) => {
         shared,
       );
     } catch (error) {
+      if (String(error).includes('external')) {
+        console.log(each, String(error));
+        tally['call external routines']++;
+        continue;
+      }
       misses = [String(error).slice(0, 600)];
     }
     turn++;

@@ -43,12 +43,25 @@ static void print_counters(void) {
   print("calls", calls, 7);
 }
 
-#define INVOKE(symbol, name, ...) do { extern void symbol(); routine = name, status = 0; symbol(&status, __VA_ARGS__); } while (0)
-#define COUNTED(symbol, name, ...) do { INVOKE(symbol, name, __VA_ARGS__); print_integer("status", status), print_counters(); } while (0)
+#define INVOKE(symbol, name, ...) \
+  do {                            \
+    extern void symbol();         \
+    routine = name, status = 0;   \
+    symbol(&status, __VA_ARGS__); \
+  } while (0)
+#define COUNTED(symbol, name, ...)                     \
+  do {                                                 \
+    INVOKE(symbol, name, __VA_ARGS__);                 \
+    print_integer("status", status), print_counters(); \
+  } while (0)
 #define EXPANDED(...) COUNTED(__VA_ARGS__)
 #define PLAIN(name, ...) COUNTED(cutest_##name##_, #name, __VA_ARGS__)
 #define LOGICAL(name, ...) EXPANDED(EITHER(name), #name, __VA_ARGS__)
-#define REFUSED(symbol, name, ...) do { INVOKE(symbol, #name, __VA_ARGS__); print_integer("refusal", status); } while (0)
+#define REFUSED(symbol, name, ...)      \
+  do {                                  \
+    INVOKE(symbol, #name, __VA_ARGS__); \
+    print_integer("refusal", status);   \
+  } while (0)
 
 /* Of exactly the size that is needed, for the sanitizer, and full of a number that no result should keep. */
 static void *blocks[1000];
@@ -71,7 +84,8 @@ static void print_names(const char *quantity, const char *names, int count, int 
   printf("%s %s", routine, quantity);
   for (int k = 0; k < count; k++) {
     putchar(' ');
-    for (int c = 0; c < size; c++) putchar(names[k * size + c] == ' ' ? '_' : names[k * size + c] ? names[k * size + c] : '$');
+    for (int c = 0; c < size; c++)
+      putchar(names[k * size + c] == ' ' ? '_' : names[k * size + c] ? names[k * size + c] : '$');
   }
   printf("\n");
 }
@@ -89,11 +103,14 @@ static void print_sparse_vector(const char *quantity, int count, const double *v
 }
 
 /* Function 0 is a gradient, which is printed if it has a name. */
-static void print_sparse_jacobian(const char *gradient, int count, const double *values, const int *variables, const int *functions) {
+static void print_sparse_jacobian(const char *gradient, int count, const double *values, const int *variables,
+                                  const int *functions) {
   double *product = zeros(m), *g = zeros(n);
   for (int k = 0; k < count; k++) {
-    if (functions[k]) product[functions[k] - 1] += values[k] * v[variables[k] - 1];
-    else g[variables[k] - 1] += values[k];
+    if (functions[k])
+      product[functions[k] - 1] += values[k] * v[variables[k] - 1];
+    else
+      g[variables[k] - 1] += values[k];
   }
   print("Jv", product, m);
   if (gradient) print(gradient, g, n);
@@ -101,11 +118,13 @@ static void print_sparse_jacobian(const char *gradient, int count, const double 
 
 static void print_dense(const char *quantity, const double *matrix, int height, int row_step, int column_step) {
   double *product = zeros(height);
-  for (int i = 0; i < height; i++) for (int j = 0; j < n; j++) product[i] += matrix[i * row_step + j * column_step] * v[j];
+  for (int i = 0; i < height; i++)
+    for (int j = 0; j < n; j++) product[i] += matrix[i * row_step + j * column_step] * v[j];
   print(quantity, product, height);
 }
 
-static void print_sparse_hessian(const char *quantity, int count, const double *values, const int *rows, const int *cols) {
+static void print_sparse_hessian(const char *quantity, int count, const double *values, const int *rows,
+                                 const int *cols) {
   double *product = zeros(n);
   for (int k = 0; k < count; k++) {
     product[rows[k] - 1] += rows[k] <= cols[k] ? values[k] * v[cols[k] - 1] : NAN;
@@ -117,12 +136,18 @@ static void print_sparse_hessian(const char *quantity, int count, const double *
 static void first_order(const double *x, const double *y) {
   double f, *g, *c, *values;
   int lj, lg, count = 0, *variables, *functions;
-  PLAIN(cfn, &n, &m, x, &f, c = reals(m)); print("f", &f, 1), print("c", c, m);
-  PLAIN(ccf, &n, &m, x, c = reals(m)); print("c", c, m);
-  LOGICAL(cofg, &n, x, &f, NULL, &no); print("f", &f, 1);
-  LOGICAL(cofg, &n, x, &f, g = reals(n), &yes); print("f", &f, 1), print("g", g, n);
-  LOGICAL(clfg, &n, &m, x, y, &f, g = reals(n), &no); print("L", &f, 1);
-  LOGICAL(clfg, &n, &m, x, y, &f, g = reals(n), &yes); print("L", &f, 1), print("gL", g, n);
+  PLAIN(cfn, &n, &m, x, &f, c = reals(m));
+  print("f", &f, 1), print("c", c, m);
+  PLAIN(ccf, &n, &m, x, c = reals(m));
+  print("c", c, m);
+  LOGICAL(cofg, &n, x, &f, NULL, &no);
+  print("f", &f, 1);
+  LOGICAL(cofg, &n, x, &f, g = reals(n), &yes);
+  print("f", &f, 1), print("g", g, n);
+  LOGICAL(clfg, &n, &m, x, y, &f, g = reals(n), &no);
+  print("L", &f, 1);
+  LOGICAL(clfg, &n, &m, x, y, &f, g = reals(n), &yes);
+  print("L", &f, 1), print("gL", g, n);
   PLAIN(cdimsg, &lg);
   LOGICAL(cofsg, &n, x, &f, &count, &lg, values = reals(lg), variables = integers(lg), &yes);
   print("f", &f, 1), print_sparse_vector("g", count, values, variables);
@@ -135,19 +160,25 @@ static void first_order(const double *x, const double *y) {
   print_sparse_jacobian("gL", count, values, variables, functions);
   PLAIN(cdimscj, &lj);
   count = 0;
-  LOGICAL(ccfsg, &n, &m, x, c = reals(m), &count, &lj, values = reals(lj), variables = integers(lj), functions = integers(lj), &yes);
+  LOGICAL(ccfsg, &n, &m, x, c = reals(m), &count, &lj, values = reals(lj), variables = integers(lj),
+          functions = integers(lj), &yes);
   print("c", c, m), print_sparse_jacobian(NULL, count, values, variables, functions);
   PLAIN(csjp, &count, &lj, variables = integers(lj), functions = integers(lj));
   print_sparse_jacobian(NULL, count, values, variables, functions);
   LOGICAL(csj, &n, x, &count, &lj, values = reals(lj), variables = integers(lj), functions = integers(lj));
   print_sparse_jacobian(NULL, count, values, variables, functions);
-  LOGICAL(ccfsg, &n, &m, x, c = reals(m), &count, &lj, values, variables, functions, &no); print("c", c, m);
+  LOGICAL(ccfsg, &n, &m, x, c = reals(m), &count, &lj, values, variables, functions, &no);
+  print("c", c, m);
   if (m == 0) return;
 
-  LOGICAL(cjprod, &n, &m, &no, &no, x, v, &n, c = reals(m), &m); print("Jv", c, m);
-  LOGICAL(cjprod, &n, &m, &yes, &yes, NULL, y, &m, g = reals(n), &n); print("Jty", g, n);
-  LOGICAL(cjprod, &n, &m, &no, &yes, x, y, &m, g = reals(n), &n); print("Jty", g, n);
-  LOGICAL(cjprod, &n, &m, &yes, &no, NULL, v, &n, c = reals(m), &m); print("Jv", c, m);
+  LOGICAL(cjprod, &n, &m, &no, &no, x, v, &n, c = reals(m), &m);
+  print("Jv", c, m);
+  LOGICAL(cjprod, &n, &m, &yes, &yes, NULL, y, &m, g = reals(n), &n);
+  print("Jty", g, n);
+  LOGICAL(cjprod, &n, &m, &no, &yes, x, y, &m, g = reals(n), &n);
+  print("Jty", g, n);
+  LOGICAL(cjprod, &n, &m, &yes, &no, NULL, v, &n, c = reals(m), &m);
+  print("Jv", c, m);
 }
 
 static void second_order(const double *x, const double *y) {
@@ -159,21 +190,29 @@ static void second_order(const double *x, const double *y) {
   print_sparse_hessian("HLv", count, h, rows, cols);
   PLAIN(cshp, &n, &count, &lh, rows = integers(lh), cols = integers(lh));
   print_sparse_hessian("HLv", count, h, rows, cols);
-  PLAIN(cshj, &n, &m, x, &y0, y, &count, &lh, h = reals(lh), rows, cols); print_sparse_hessian("HJv", count, h, rows, cols);
+  PLAIN(cshj, &n, &m, x, &y0, y, &count, &lh, h = reals(lh), rows, cols);
+  print_sparse_hessian("HJv", count, h, rows, cols);
   if (m > 0) {
-    PLAIN(cshc, &n, &m, x, y, &count, &lh, h = reals(lh), rows, cols); print_sparse_hessian("Hcv", count, h, rows, cols);
-    LOGICAL(chcprod, &n, &m, &no, x, y, v, result = reals(n)); print("Hcv", result, n);
-    LOGICAL(chcprod, &n, &m, &yes, NULL, NULL, v, result = reals(n)); print("Hcv", result, n);
-    LOGICAL(chjprod, &n, &m, &no, x, &y0, y, v, result = reals(n)); print("HJv", result, n);
+    PLAIN(cshc, &n, &m, x, y, &count, &lh, h = reals(lh), rows, cols);
+    print_sparse_hessian("Hcv", count, h, rows, cols);
+    LOGICAL(chcprod, &n, &m, &no, x, y, v, result = reals(n));
+    print("Hcv", result, n);
+    LOGICAL(chcprod, &n, &m, &yes, NULL, NULL, v, result = reals(n));
+    print("Hcv", result, n);
+    LOGICAL(chjprod, &n, &m, &no, x, &y0, y, v, result = reals(n));
+    print("HJv", result, n);
   }
-  LOGICAL(csgrsh, &n, &m, x, y, &yes, &nnzj, &lj, values = reals(lj), variables = integers(lj), functions = integers(lj),
-          &count, &lh, h = reals(lh), rows, cols);
+  LOGICAL(csgrsh, &n, &m, x, y, &yes, &nnzj, &lj, values = reals(lj), variables = integers(lj),
+          functions = integers(lj), &count, &lh, h = reals(lh), rows, cols);
   print_sparse_jacobian("gL", nnzj, values, variables, functions), print_sparse_hessian("HLv", count, h, rows, cols);
-  PLAIN(csgrshp, &n, &nnzj, &lj, variables = integers(lj), functions = integers(lj), &count, &lh, rows = integers(lh), cols = integers(lh));
+  PLAIN(csgrshp, &n, &nnzj, &lj, variables = integers(lj), functions = integers(lj), &count, &lh, rows = integers(lh),
+        cols = integers(lh));
   print_sparse_jacobian("gL", nnzj, values, variables, functions), print_sparse_hessian("HLv", count, h, rows, cols);
-  LOGICAL(chprod, &n, &m, &no, x, y, v, result = reals(n)); print("HLv", result, n);
+  LOGICAL(chprod, &n, &m, &no, x, y, v, result = reals(n));
+  print("HLv", result, n);
   for (int k = 0; k < 2; k++) {
-    LOGICAL(chprod, &n, &m, &yes, NULL, NULL, v, result = reals(n)); print("HLv", result, n);
+    LOGICAL(chprod, &n, &m, &yes, NULL, NULL, v, result = reals(n));
+    print("HLv", result, n);
   }
 }
 
@@ -181,16 +220,23 @@ static void second_order(const double *x, const double *y) {
 static void dense(const double *x, const double *y) {
   int tall = m + 1, wide = n + 1;
   double y0 = 0.75, *g, *c, *J, *H;
-  LOGICAL(ccfg, &n, &m, x, c = reals(m), &no, &tall, &n, J = reals(tall * n), &yes); print("c", c, m), print_dense("Jv", J, m, 1, tall);
-  LOGICAL(ccfg, &n, &m, x, c = reals(m), &yes, &wide, &m, J = reals(wide * m), &yes); print_dense("Jv", J, m, wide, 1);
-  LOGICAL(ccfg, &n, &m, x, c = reals(m), &no, &(int){1}, &(int){1}, reals(1), &no); print("c", c, m);
-  LOGICAL(cgr, &n, &m, x, y, &no, g = reals(n), &no, &tall, &n, J = reals(tall * n)); print("g", g, n), print_dense("Jv", J, m, 1, tall);
+  LOGICAL(ccfg, &n, &m, x, c = reals(m), &no, &tall, &n, J = reals(tall * n), &yes);
+  print("c", c, m), print_dense("Jv", J, m, 1, tall);
+  LOGICAL(ccfg, &n, &m, x, c = reals(m), &yes, &wide, &m, J = reals(wide * m), &yes);
+  print_dense("Jv", J, m, wide, 1);
+  LOGICAL(ccfg, &n, &m, x, c = reals(m), &no, &(int){1}, &(int){1}, reals(1), &no);
+  print("c", c, m);
+  LOGICAL(cgr, &n, &m, x, y, &no, g = reals(n), &no, &tall, &n, J = reals(tall * n));
+  print("g", g, n), print_dense("Jv", J, m, 1, tall);
   LOGICAL(cgrdh, &n, &m, x, y, &yes, g = reals(n), &yes, &wide, &m, J = reals(wide * m), &wide, H = reals(wide * n));
   print("gL", g, n), print_dense("Jv", J, m, wide, 1), print_dense("HLv", H, n, 1, wide);
-  PLAIN(cdh, &n, &m, x, y, &wide, H = reals(wide * n)); print_dense("HLv", H, n, 1, wide);
-  PLAIN(cdhj, &n, &m, x, &y0, y, &wide, H = reals(wide * n)); print_dense("HJv", H, n, 1, wide);
+  PLAIN(cdh, &n, &m, x, y, &wide, H = reals(wide * n));
+  print_dense("HLv", H, n, 1, wide);
+  PLAIN(cdhj, &n, &m, x, &y0, y, &wide, H = reals(wide * n));
+  print_dense("HJv", H, n, 1, wide);
   if (m > 0) {
-    PLAIN(cdhc, &n, &m, x, y, &wide, H = reals(wide * n)); print_dense("Hcv", H, n, 1, wide);
+    PLAIN(cdhc, &n, &m, x, y, &wide, H = reals(wide * n));
+    print_dense("Hcv", H, n, 1, wide);
   }
 }
 
@@ -199,22 +245,32 @@ static void one_function(int index, const double *x) {
   double f, *g, *h;
   int count, lh, *variables, *rows, *cols;
   print_integer("function", index);
-  PLAIN(cifn, &n, &index, x, &f); print("fi", &f, 1);
-  PLAIN(cigr, &n, &index, x, g = reals(n)); print("gi", g, n);
-  PLAIN(cisgr, &n, &index, x, &count, &n, g = reals(n), variables = integers(n)); print_sparse_vector("gi", count, g, variables);
-  PLAIN(cisgrp, &n, &index, &count, &n, variables = integers(n)); print_sparse_vector("gi", count, g, variables);
+  PLAIN(cifn, &n, &index, x, &f);
+  print("fi", &f, 1);
+  PLAIN(cigr, &n, &index, x, g = reals(n));
+  print("gi", g, n);
+  PLAIN(cisgr, &n, &index, x, &count, &n, g = reals(n), variables = integers(n));
+  print_sparse_vector("gi", count, g, variables);
+  PLAIN(cisgrp, &n, &index, &count, &n, variables = integers(n));
+  print_sparse_vector("gi", count, g, variables);
   if (index > 0) {
-    LOGICAL(ccifg, &n, &index, x, &f, NULL, &no); print("fi", &f, 1);
-    LOGICAL(ccifg, &n, &index, x, &f, g = reals(n), &yes); print("fi", &f, 1), print("gi", g, n);
-    LOGICAL(ccifsg, &n, &index, x, &f, &count, &n, g, variables, &no); print("fi", &f, 1);
+    LOGICAL(ccifg, &n, &index, x, &f, NULL, &no);
+    print("fi", &f, 1);
+    LOGICAL(ccifg, &n, &index, x, &f, g = reals(n), &yes);
+    print("fi", &f, 1), print("gi", g, n);
+    LOGICAL(ccifsg, &n, &index, x, &f, &count, &n, g, variables, &no);
+    print("fi", &f, 1);
     LOGICAL(ccifsg, &n, &index, x, &f, &count, &n, g = reals(n), variables = integers(n), &yes);
     print("fi", &f, 1), print_sparse_vector("gi", count, g, variables);
   }
   PLAIN(cdimsh, &lh);
   PLAIN(cish, &n, x, &index, &count, &lh, h = reals(lh), rows = integers(lh), cols = integers(lh));
   print_sparse_hessian("Hiv", count, h, rows, cols);
+  PLAIN(cishp, &n, &index, &count, &lh, rows = integers(lh), cols = integers(lh));
+  print_sparse_hessian("Hiv", count, h, rows, cols);
   if (n <= MAX_DENSE) {
-    PLAIN(cidh, &n, x, &index, &n, h = reals(n * n)); print_dense("Hiv", h, n, 1, n);
+    PLAIN(cidh, &n, x, &index, &n, h = reals(n * n));
+    print_dense("Hiv", h, n, 1, n);
   }
 }
 
@@ -224,20 +280,35 @@ static void unconstrained(const double *x) {
   char *name, *names;
   LOGICAL(unames, &n, name = fresh(NAME_SIZE, 1), names = fresh(n, NAME_SIZE));
   print_names("name", name, 1, NAME_SIZE), print_names("xnames", names, n, NAME_SIZE);
-  PLAIN(ufn, &n, x, &f); print("f", &f, 1);
-  PLAIN(ugr, &n, x, g = reals(n)); print("g", g, n);
-  LOGICAL(uofg, &n, x, &f, g = reals(n), &yes); print("f", &f, 1), print("g", g, n);
+  PLAIN(uvartype, &n, rows = integers(n));
+  g = reals(n);
+  for (int k = 0; k < n; k++) g[k] = rows[k];
+  print("types", g, n);
+  PLAIN(ufn, &n, x, &f);
+  print("f", &f, 1);
+  PLAIN(ugr, &n, x, g = reals(n));
+  print("g", g, n);
+  LOGICAL(uofg, &n, x, &f, g = reals(n), &yes);
+  print("f", &f, 1), print("g", g, n);
   PLAIN(udimsh, &lh);
-  PLAIN(ush, &n, x, &count, &lh, h = reals(lh), rows = integers(lh), cols = integers(lh)); print_sparse_hessian("HLv", count, h, rows, cols);
-  PLAIN(ushp, &n, &count, &lh, rows = integers(lh), cols = integers(lh)); print_sparse_hessian("HLv", count, h, rows, cols);
-  PLAIN(ugrsh, &n, x, g = reals(n), &count, &lh, h = reals(lh), rows, cols); print("g", g, n), print_sparse_hessian("HLv", count, h, rows, cols);
-  LOGICAL(uhprod, &n, &no, x, v, g = reals(n)); print("HLv", g, n);
-  LOGICAL(uhprod, &n, &yes, NULL, v, g = reals(n)); print("HLv", g, n);
+  PLAIN(ush, &n, x, &count, &lh, h = reals(lh), rows = integers(lh), cols = integers(lh));
+  print_sparse_hessian("HLv", count, h, rows, cols);
+  PLAIN(ushp, &n, &count, &lh, rows = integers(lh), cols = integers(lh));
+  print_sparse_hessian("HLv", count, h, rows, cols);
+  PLAIN(ugrsh, &n, x, g = reals(n), &count, &lh, h = reals(lh), rows, cols);
+  print("g", g, n), print_sparse_hessian("HLv", count, h, rows, cols);
+  LOGICAL(uhprod, &n, &no, x, v, g = reals(n));
+  print("HLv", g, n);
+  LOGICAL(uhprod, &n, &yes, NULL, v, g = reals(n));
+  print("HLv", g, n);
   if (n <= MAX_DENSE) {
-    PLAIN(udh, &n, x, &n, h = reals(n * n)); print_dense("HLv", h, n, 1, n);
-    PLAIN(ugrdh, &n, x, g = reals(n), &n, h = reals(n * n)); print("g", g, n), print_dense("HLv", h, n, 1, n);
+    PLAIN(udh, &n, x, &n, h = reals(n * n));
+    print_dense("HLv", h, n, 1, n);
+    PLAIN(ugrdh, &n, x, g = reals(n), &n, h = reals(n * n));
+    print("g", g, n), print_dense("HLv", h, n, 1, n);
   }
-  PLAIN(ureport, calls, seconds); print("calls", calls, 4);
+  PLAIN(ureport, calls, seconds);
+  print("calls", calls, 4);
 }
 
 /* Each of these has an array that is too short, or no such constraint. */
@@ -258,23 +329,33 @@ int main(int count, char **words) {
   int orders[3] = {0}, stats[4], *types;
   for (int k = 1; k < count && k <= 3; k++) orders[k - 1] = atoi(words[k]);
   fortran_open_(&unit, "OUTSDIF.d", &status);
-  INVOKE(cutest_udimen_, "udimen", &unit, &n); print_integer("n", n);
-  INVOKE(cutest_cdimen_, "cdimen", &unit, &n, &m); print_integer("n", n), print_integer("m", m);
+  INVOKE(cutest_udimen_, "udimen", &unit, &n);
+  print_integer("n", n);
+  INVOKE(cutest_cdimen_, "cdimen", &unit, &n, &m);
+  print_integer("n", n), print_integer("m", m);
 
   double *x = reals(n), *xl = reals(n), *xu = reals(n), *y0 = reals(m), *cl = reals(m), *cu = reals(m);
   Logical *equations = fresh(m, sizeof(Logical)), *linear = fresh(m, sizeof(Logical)), flag;
   char *name, *xnames, *cnames;
-  LOGICAL(csetup, &unit, &silent, &buffer, &n, &m, x, xl, xu, y0, cl, cu, equations, linear, orders, orders + 1, orders + 2);
+  LOGICAL(csetup, &unit, &silent, &buffer, &n, &m, x, xl, xu, y0, cl, cu, equations, linear, orders, orders + 1,
+          orders + 2);
   print("x0", x, n), print("xl", xl, n), print("xu", xu, n), print("y0", y0, m), print("cl", cl, m), print("cu", cu, m);
   print_flags("equations", equations, m), print_flags("linear", linear, m);
   LOGICAL(cnames, &n, &m, name = fresh(NAME_SIZE, 1), xnames = fresh(n, NAME_SIZE), cnames = fresh(m, NAME_SIZE));
-  print_names("name", name, 1, NAME_SIZE), print_names("xnames", xnames, n, NAME_SIZE), print_names("cnames", cnames, m, NAME_SIZE);
-  LOGICAL(varnames, &n, xnames = fresh(n, NAME_SIZE)); print_names("xnames", xnames, n, NAME_SIZE);
-  LOGICAL(connames, &m, cnames = fresh(m, NAME_SIZE)); print_names("cnames", cnames, m, NAME_SIZE);
-  LOGICAL(probname, name = fresh(NAME_SIZE, 1)); print_names("name", name, 1, NAME_SIZE);
-  LOGICAL(pname, &unit, name = fresh(NAME_SIZE, 1)); print_names("name", name, 1, NAME_SIZE);
-  LOGICAL(classification, &unit, name = fresh(NAME_SIZE + 20, 1)); print_names("classification", name, 1, NAME_SIZE + 20);
-  LOGICAL(cnoobj, &unit, &flag); print_flags("noobj", &flag, 1);
+  print_names("name", name, 1, NAME_SIZE), print_names("xnames", xnames, n, NAME_SIZE),
+      print_names("cnames", cnames, m, NAME_SIZE);
+  LOGICAL(varnames, &n, xnames = fresh(n, NAME_SIZE));
+  print_names("xnames", xnames, n, NAME_SIZE);
+  LOGICAL(connames, &m, cnames = fresh(m, NAME_SIZE));
+  print_names("cnames", cnames, m, NAME_SIZE);
+  LOGICAL(probname, name = fresh(NAME_SIZE, 1));
+  print_names("name", name, 1, NAME_SIZE);
+  LOGICAL(pname, &unit, name = fresh(NAME_SIZE, 1));
+  print_names("name", name, 1, NAME_SIZE);
+  LOGICAL(classification, &unit, name = fresh(NAME_SIZE + 20, 1));
+  print_names("classification", name, 1, NAME_SIZE + 20);
+  LOGICAL(cnoobj, &unit, &flag);
+  print_flags("noobj", &flag, 1);
   PLAIN(cstats, stats, stats + 1, stats + 2, stats + 3);
   print("stats", (double[]){stats[0], stats[1], stats[2], stats[3]}, 4);
   PLAIN(cvartype, &n, types = integers(n));
@@ -292,7 +373,8 @@ int main(int count, char **words) {
   cutest_cterminate_(&status);
 
   if (m == 0) {
-    PLAIN(usetup, &unit, &silent, &buffer, &n, shift, xl, xu); print("xl", xl, n), print("xu", xu, n);
+    PLAIN(usetup, &unit, &silent, &buffer, &n, shift, xl, xu);
+    print("xl", xl, n), print("xu", xu, n);
     if (orders[2] == 0) unconstrained(x);
     cutest_uterminate_(&status);
   }

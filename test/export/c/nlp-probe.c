@@ -29,7 +29,9 @@ static void *fresh(int count, size_t size) {
   return count > 0 ? memset(block, 0x7e, (size_t)count * size) : block;
 }
 static double *reals(int count) { return fresh(count, sizeof(double)); }
-static int read_reals(double *values, int count) { return fread(values, sizeof(double), (size_t)count, stdin) == (size_t)count; }
+static int read_reals(double *values, int count) {
+  return fread(values, sizeof(double), (size_t)count, stdin) == (size_t)count;
+}
 
 int main(void) {
   int n, m, nnzj, nnzh;
@@ -37,12 +39,14 @@ int main(void) {
   P_workspace *w = P_create();
   P_sizes(&n, &m, &nnzj, &nnzh);
   print_integers("sizes sizes", (int[]){n, m, nnzj, nnzh}, 4);
-  double *x = reals(n), *v = reals(n), *g = reals(n), *y = reals(m), *c = reals(m), *J = reals(nnzj), *H = reals(nnzh), f;
+  double *x = reals(n), *v = reals(n), *g = reals(n), *y = reals(m), *c = reals(m), *J = reals(nnzj), *H = reals(nnzh),
+         f;
   int *j_rows = fresh(nnzj, sizeof(int)), *j_cols = fresh(nnzj, sizeof(int));
   int *h_rows = fresh(nnzh, sizeof(int)), *h_cols = fresh(nnzh, sizeof(int));
 
   P_start(w, x, y), print("start x0", x, n), print("start y0", y, m);
-  P_bounds(w, x, v, y, c), print("bounds xl", x, n), print("bounds xu", v, n), print("bounds cl", y, m), print("bounds cu", c, m);
+  P_bounds(w, x, v, y, c), print("bounds xl", x, n), print("bounds xu", v, n), print("bounds cl", y, m),
+      print("bounds cu", c, m);
   printf("xname xnames");
   for (int k = 0; P_xname(w, k, name, sizeof name) >= 0; k++) printf("\t%s", name);
   printf("\ncname cnames");

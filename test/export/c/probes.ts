@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeC } from '../../../src/export/c/write.js';
+import { exportProblem } from '../../../src/export/export.js';
 import { packageRoot } from '../../../src/platform/package-root.js';
 import type { Problem } from '../../../src/problem/problem.js';
 import { numbersIn } from '../probe.js';
@@ -30,9 +30,7 @@ export function linesOf(output: string): Line[] {
   });
 }
 
-export function exportAsP({ model, derivatives }: Problem): string {
-  return writeC({ model, derivatives, name: 'P', command: [] }).text;
-}
+export const exportAs = (name: string, problem: Problem) => exportProblem(problem, { to: 'c', name });
 
 /** Compiles a probe to an object file in the folder, and returns its path. `compile` is a compiler with its flags. */
 export function compileProbe(folder: string, compile: readonly string[], name: 'nlp' | 'cutest', cint = false): string {
@@ -54,7 +52,7 @@ export class Probes {
     /** The probes' object files, which may be shared between problems that use the same flags. */
     private readonly objects = new Map<string, string>(),
   ) {
-    writeFileSync(join(folder, 'P.c'), exportAsP(problem));
+    writeFileSync(join(folder, 'P.c'), exportAs('P', problem).text);
     run(folder, [...compile, ...STRICT, '-c', 'P.c']);
   }
 
