@@ -9,7 +9,7 @@ import { once } from '../once.js';
 import { checkHessianOperations } from './budget.js';
 
 /** From this many variables, a sweep for a Hessian's product costs less than the Hessian's entries. */
-const WIDE = 5;
+const WIDE = 3;
 /** What it costs to find that an entry of a Hessian is zero, in operations. */
 const EMPTY_ENTRY = 0.02;
 
