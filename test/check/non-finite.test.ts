@@ -49,7 +49,8 @@ describe.each(Object.keys(NEEDS))('one bad entry in %s', (name) => {
   test.each([
     ['ad', [1, sampled + 1, allUpTo + 1], 3],
     ['differences', [1, sampled, sampled + 1], 4],
-    ['differences', [allUpTo + 1], name.includes('essian') ? 1 : 2],
+    // The Lagrangian's functions take the same paths as the objective's, at three times the cost.
+    ...(name.startsWith('lagrangian') ? [] : [['differences', [allUpTo + 1], name.includes('essian') ? 1 : 2]]),
     ...(name === 'gradient' ? [['differences', [allUpTo, 2 * allUpTo], 2]] : []),
   ])('is found by %s, with n among %j', (method, sizes, numRuns) => {
     const planted = fc.record({

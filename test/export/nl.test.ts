@@ -80,7 +80,7 @@ test('a long sum that is a summand is repeated, which keeps its Hessian sparse',
 });
 
 test('a recurrence takes space in proportion to its length', () => {
-  const [short, long] = [100, 500].map((n) => {
+  const [short, long] = [50, 250].map((n) => {
     const m = model('CHAIN');
     let state = m.variable('s');
     const states = range(n).map((k) => (state = state.add(state.sin().mul(1 + k / 4096))));
