@@ -53,7 +53,7 @@ class Flattening {
     private readonly liftsLarge: boolean,
   ) {
     const { groups, elements } = (this.model = inputs.model);
-    if (liftsLarge) inputs.isLarge.forEach((isLarge, z) => isLarge && this.lifted.set(z, inputs.n + this.lifted.size));
+    for (const z of liftsLarge ? inputs.neededLarge() : []) this.lifted.set(z, inputs.n + this.lifted.size);
     this.formulas = new Formulas(inputs, (input) => this.isKept(input));
     this.entryBudget = MAX_GROWTH + 20 * (groups.linear.items.length + elements.variables.items.length);
   }

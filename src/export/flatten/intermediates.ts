@@ -1,4 +1,5 @@
 import { evaluator, FLOAT64 } from '../../graph/evaluate.js';
+import { match } from '../../graph/node.js';
 import { topologicalOrder } from '../../graph/walk.js';
 import { listAt } from '../../model/lists.js';
 import type { ElementType, Intermediates, Model, SparseRows } from '../../model/model.js';
@@ -41,8 +42,9 @@ export class Inputs {
     for (let z = n; z < width; z++) {
       const used = this.usedBy(z);
       const size = used.reduce((total, input) => total + sizes[input], this.ownSize(z));
-      this.values[z] = this.groupValue(this.groupOf(z));
-      this.isConstant[z] = Number(used.every((input) => this.isConstant[input]));
+      const isUnit = this.isUnit(z);
+      this.values[z] = isUnit ? 1 : this.groupValue(this.groupOf(z));
+      this.isConstant[z] = Number(isUnit || used.every((input) => this.isConstant[input]));
       this.isLarge[z] = Number(!this.isConstant[z] && size > MAX_SMALL_SIZE);
       sizes[z] = this.isConstant[z] || this.isLarge[z] ? 0 : size;
     }
@@ -54,10 +56,7 @@ export class Inputs {
 
   /** The inputs in an intermediate's own formula, with repeats. */
   usedBy(z: number): number[] {
-    const { groups, elements } = this.model;
-    const used = [...listAt(groups.linear, this.groupOf(z))];
-    for (const element of listAt(groups.elements, this.groupOf(z))) used.push(...listAt(elements.variables, element));
-    return used;
+    return this.usedIn(this.groupOf(z));
   }
 
   /** The operations in an intermediate's own formula. */
@@ -76,6 +75,30 @@ export class Inputs {
     const dot = (row: number[]): number => row.reduce((sum, weight, j) => sum + weight * inputs[j], 0);
     const variables = rangeRows(elementTypes[elements.type[element]])?.map(dot) ?? inputs;
     return this.evaluators[elements.type[element]](variables, listAt(elements.parameters, element))[0];
+  }
+
+  /** The large intermediates that the objective or a constraint depends on. */
+  neededLarge(): number[] {
+    const { objective, constraints } = this.model;
+    const needed = new Set([...objective.groups, ...constraints.groups].flatMap((group) => this.usedIn(group)));
+    for (const input of needed) {
+      if (input >= this.n && !this.isConstant[input]) for (const used of this.usedBy(input)) needed.add(used);
+    }
+    return [...needed].filter((input) => this.isLarge[input]).sort((a, b) => a - b);
+  }
+
+  /** A unit guards against overflow beyond 1e60, and every formula has the same value with 1 in its place. */
+  private isUnit(z: number): boolean {
+    const { groups, elements, elementTypes } = this.model;
+    const used = listAt(groups.elements, this.groupOf(z));
+    return used.length === 1 && match(elementTypes[elements.type[used[0]]].value, 'unitFor') !== undefined;
+  }
+
+  private usedIn(group: number): number[] {
+    const { groups, elements } = this.model;
+    const used = [...listAt(groups.linear, group)];
+    for (const element of listAt(groups.elements, group)) used.push(...listAt(elements.variables, element));
+    return used;
   }
 
   private groupValue(group: number): number {

@@ -1,4 +1,5 @@
 import { CutegradError } from '../../model/errors.js';
+import { CONSTRAINT_KINDS, type Model } from '../../model/model.js';
 import { commented, creditsOf, parameterPhrase } from '../comments.js';
 import { flatten } from '../flatten/flatten.js';
 import { identifier } from '../names.js';
@@ -24,6 +25,7 @@ export function writeProgram(given: Job, language: Language): ExportedFile {
     intermediates?.count === intermediates?.parameterCount ? { ...given, model: flatten(given.model, true) } : given;
   const { model, source, s2mpj = false } = job;
   const name = identifier(job.name);
+  if (job.keepConstraintFormat) checkConstraintFormat(model);
   const comment = (lines: readonly string[]): string => commented(language.commentMarker, lines).join('\n');
 
   const tables = new LookupTables(language);
@@ -90,4 +92,15 @@ function checkName(name: string, language: Language, code: string): void {
   if (isCalled || language.reserved.includes(name)) {
     throw new CutegradError(`the name ${name} is already taken in ${language.title}: choose another with --name`);
   }
+}
+
+/** A type and a range say where a constraint lies only if one of its ends is 0, and for an equation both. */
+function checkConstraintFormat({ constraints: { groups, kind, lower, upper }, groups: { names } }: Model): void {
+  const misfit = kind.findIndex((index, i) => {
+    const relation = CONSTRAINT_KINDS[index];
+    return (relation !== '<=' && lower[i] !== 0) || (relation !== '>=' && upper[i] !== 0);
+  });
+  if (misfit < 0) return;
+  const constraint = `${lower[misfit]} <= ${names[groups[misfit]]} <= ${upper[misfit]}`;
+  throw new CutegradError(`ctypes and ranges cannot state ${constraint}: leave out --keep-constraint-format`);
 }

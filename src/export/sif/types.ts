@@ -1,7 +1,7 @@
 import { Algebra } from '../../graph/algebra.js';
 import { gradient, hessian } from '../../graph/differentiate.js';
 import { Graph } from '../../graph/graph.js';
-import type { Node } from '../../graph/node.js';
+import { match, type Node } from '../../graph/node.js';
 import { forDifferentiation } from '../../graph/prepare.js';
 import { foldGraph, rebuild, substitute } from '../../graph/walk.js';
 import type { ElementType, FunctionType } from '../../model/model.js';
@@ -74,7 +74,10 @@ function rangeCards(type: ElementType): string[] {
 
 function formulasOf(type: FunctionType, namesVariables: boolean): Formula[] {
   const g = new Algebra();
-  const [value] = substitute(g, [type.value]);
+  // A unit guards against overflow beyond 1e60 and changes no value, so a file for people does without it.
+  const [value] = foldGraph<Node>([type.value], (node, args) =>
+    match(node, 'unitFor') ? g.one : rebuild(g, node, args),
+  );
   const partials = gradient(g, forDifferentiation(g, value), type.variables.length);
   const entries = hessian(g, partials);
   // A type without any H card is taken to have no second derivatives, not zero ones.

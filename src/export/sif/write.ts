@@ -9,6 +9,7 @@ import { identifier, shellWord } from '../names.js';
 import type { ExportedFile, Job } from '../target.js';
 import { Deck } from './deck.js';
 import { NAME_WIDTH, fitNames, keepOrNumber } from './names.js';
+import { withBoundsAtZero } from './ranges.js';
 import { DECLARATIONS, SECTIONS, type Named } from './sections.js';
 import { elementTypeForSif, functionPart, groupTypeForSif } from './types.js';
 
@@ -25,7 +26,13 @@ export function writeSif(job: Job): ExportedFile {
 
   const { variables, groups, elements } = job.model;
   requireHeap(BYTES_FOR_NAME * (variables.count + groups.count + elements.count));
-  const model = flatten(job.model, job.liftIntermediates);
+  const { model, shifted } = withBoundsAtZero(flatten(job.model, job.liftIntermediates));
+  if (shifted.length) {
+    const example = model.groups.names[shifted[0]];
+    warnings.push(
+      `one end of a range is 0 in SIF, so it is subtracted from ${counted(shifted.length, 'constraint')}: ${example}`,
+    );
+  }
   const lifted = model.variables.count - variables.count;
   const lifting = `${counted(lifted, 'variable')} for nested formulas, each with its equation, after the problem's own`;
   if (lifted) warnings.push(`it has ${lifting}`);
