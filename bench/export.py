@@ -1,4 +1,4 @@
-"""Times one problem's gradient: export.py FOLDER NAME [PARAMETER...]. Prints JSON. See export.ts."""
+"""Times one problem's set-up and gradient: export.py FOLDER NAME [PARAMETER...]. Prints JSON. See export.ts."""
 
 import importlib
 import json
@@ -6,6 +6,7 @@ import sys
 import time
 
 import numpy as np
+import scipy.sparse  # noqa: F401 (loaded here, so that neither side's set-up pays for it)
 
 folder, name, *parameters = sys.argv[1:]
 sys.path.insert(0, folder)

@@ -1,13 +1,12 @@
-// Times the gradient of exported Python against S2MPJ's Python, on the corpus's benchmark problems.
+// Times the set-up and the gradient of exported Python against S2MPJ's Python, on the benchmark's problems.
 //
 //     npx tsx bench/export.ts S2MPJ_FOLDER [NAME…]
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { exportProblem, loadSif } from '../src/index.js';
-
-const CORPUS = '../shared/corpus';
+import { casesOf } from './cases.js';
 
 interface Timing {
   readonly setup: number;
@@ -30,29 +29,33 @@ function difference(ours: readonly number[], theirs: readonly number[]): number 
   return largest(ours.map((value, i) => value - theirs[i])) / Math.max(1, largest(theirs));
 }
 
-const out = mkdtempSync(join(tmpdir(), 'cutegrad-bench-'));
-const ratios: number[] = [];
-console.log('| problem | n | m | S2MPJ (ms) | exported (ms) | ratio | set-up ratio | file (kB) | difference |');
-console.log('| --- | --: | --: | --: | --: | --: | --: | --: | --: |');
-try {
-  for (const line of readFileSync(join(CORPUS, 'benchmark.txt'), 'utf8').trim().split('\n')) {
-    const [name, parameter, size] = line.split(/[ =]/);
-    if (chosen.length && !chosen.includes(name)) continue;
+function geometricMean(values: readonly number[]): string {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length).toFixed(0);
+}
 
-    const problem = loadSif(join(CORPUS, 'sif', `${name}.SIF`), { params: { [parameter]: Number(size) } });
-    const { text } = exportProblem(problem, { to: 'python', out });
-    const values = Object.values(problem.params);
+const out = mkdtempSync(join(tmpdir(), 'cutegrad-bench-'));
+const [setupRatios, gradientRatios]: number[][] = [[], []];
+console.log(
+  '| problem | set-up: S2MPJ (s) | exported (s) | ratio | gradient: S2MPJ (ms) | exported (ms) | ratio | difference |',
+);
+console.log('| --- | --: | --: | --: | --: | --: | --: | --: |');
+try {
+  for (const { name, file, params } of casesOf(chosen)) {
+    // Both files are at their default size, and get the benchmark's when they are set up.
+    const problem = loadSif(file);
+    exportProblem(problem, { to: 'python', out });
+    const values = Object.values({ ...problem.params, ...params });
     const [theirs, ours] = [join(s2mpj, 'python_problems'), out].map((folder) => time(folder, name, values));
-    ratios.push(theirs.seconds / ours.seconds);
+    setupRatios.push(theirs.setup / ours.setup);
+    gradientRatios.push(theirs.seconds / ours.seconds);
     const cells = [
-      `${name} ${parameter}=${size}`,
-      problem.n,
-      problem.m,
+      `${name} ${Object.entries(params).map((setting) => setting.join('='))}`,
+      theirs.setup.toFixed(1),
+      ours.setup.toFixed(3),
+      (theirs.setup / ours.setup).toFixed(0),
       (theirs.seconds * 1000).toFixed(0),
       (ours.seconds * 1000).toFixed(2),
       (theirs.seconds / ours.seconds).toFixed(0),
-      (theirs.setup / ours.setup).toFixed(0),
-      (text.length / 1000).toFixed(0),
       difference(ours.gradient, theirs.gradient).toExponential(0),
     ];
     console.log(`| ${cells.join(' | ')} |`);
@@ -60,5 +63,6 @@ try {
 } finally {
   rmSync(out, { recursive: true });
 }
-const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-console.log(`\nLowest ratio ${Math.min(...ratios).toFixed(0)}, geometric mean ${mean.toFixed(0)}.`);
+console.log(
+  `\nGeometric means of the ratios: set-up ${geometricMean(setupRatios)}, gradient ${geometricMean(gradientRatios)}.`,
+);
