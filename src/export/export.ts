@@ -1,13 +1,9 @@
 import { basename } from 'node:path';
-import { rootsOf, withInlinedCalls } from '../fortran/inline/model.js';
-import { externalsOf } from '../graph/walk.js';
-import type { DerivativeSource } from '../model/derivatives.js';
 import { CutegradError } from '../model/errors.js';
-import { membersByType } from '../model/lists.js';
 import type { Model } from '../model/model.js';
 import type { Problem } from '../problem/problem.js';
-import { sourceOf } from '../sif/setup/source.js';
 import { writeC } from './c/write.js';
+import { withoutExternals } from './externals.js';
 import { writeNlFiles } from './nl/target.js';
 import { JULIA } from './program/julia.js';
 import { MATLAB } from './program/matlab.js';
@@ -16,7 +12,7 @@ import { writeProgram } from './program/write.js';
 import { saveExport } from './save.js';
 import { writeSif } from './sif/write.js';
 import { EXPORT_TARGETS, type ExportTarget } from './target-names.js';
-import type { ExportStyle, ExportedFile, Job, Target } from './target.js';
+import type { ExportStyle, ExportedFile, Target } from './target.js';
 
 /** To add a target, give it a line here and its name in target-names.ts. */
 const TARGETS: Readonly<Record<ExportTarget, Target>> = {
@@ -90,22 +86,4 @@ export function styleOf(options: Pick<ExportOptions, 'to' | keyof ExportStyle>):
 /** The file's name, as in S2MPJ, since several files of the collection have the same NAME card. */
 function defaultName({ name, origin }: Model): string {
   return /^(.+)\.sif(\.gz|\.bz2)?$/i.exec(basename(origin.file ?? ''))?.[1] ?? name;
-}
-
-/** The model with its external routines written out. It keeps its source if those formulas hold at every size. */
-function withoutExternals(model: Model, derivatives: DerivativeSource): Pick<Job, 'model' | 'source'> {
-  const general = withInlinedCalls(model, derivatives, { evenIfSlower: true, anyParameters: true });
-  if (!externalsInUse(general, derivatives).length) return { model: general, source: sourceOf(model) };
-  const particular = withInlinedCalls(general, derivatives, { evenIfSlower: true });
-  const externals = externalsInUse(particular, derivatives);
-  if (!externals.length) return { model: particular };
-  throw new CutegradError(`it calls external code (${externals.join(', ')}), which cannot be written as formulas`);
-}
-
-function externalsInUse(
-  { elementTypes, elements, groupTypes, groups }: Model,
-  derivatives: DerivativeSource,
-): string[] {
-  const used = [...membersByType(elementTypes, elements.type), ...membersByType(groupTypes, groups.type)];
-  return externalsOf(used.flatMap(({ type }) => rootsOf(type, derivatives)));
 }
