@@ -19,13 +19,18 @@ export function withoutExternals(model: Model, derivatives: DerivativeSource): P
   inlined = withInlinedCalls(inlined, derivatives, { evenIfSlower: true });
   const [elementTypes, elements] = specialised(inlined.elementTypes, inlined.elements, derivatives);
   const [groupTypes, groups] = specialised(inlined.groupTypes, inlined.groups, derivatives);
-  inlined = withInlinedCalls({ ...inlined, elementTypes, elements, groupTypes, groups }, derivatives, { evenIfSlower: true });
+  inlined = withInlinedCalls({ ...inlined, elementTypes, elements, groupTypes, groups }, derivatives, {
+    evenIfSlower: true,
+  });
   const externals = externalsInUse(inlined, derivatives);
   if (!externals.length) return { model: inlined };
   throw new CutegradError(`it calls external code (${externals.join(', ')}), which cannot be written as formulas`);
 }
 
-function externalsInUse({ elementTypes, elements, groupTypes, groups }: Model, derivatives: DerivativeSource): string[] {
+function externalsInUse(
+  { elementTypes, elements, groupTypes, groups }: Model,
+  derivatives: DerivativeSource,
+): string[] {
   const used = [...membersByType(elementTypes, elements.type), ...membersByType(groupTypes, groups.type)];
   return externalsOf(used.flatMap(({ type }) => rootsOf(type, derivatives)));
 }
@@ -59,9 +64,15 @@ function specialised<Type extends FunctionType, Members extends Pick<Elements, '
 function atParameters<Type extends FunctionType>(type: Type, parameters: Float64Array, name: string): Type {
   const g = new Graph();
   const fixed = <Formula extends Pick<DerivativeCard, 'value'>>(formula: Formula): Formula => {
-    const [value] = substitute(g, [formula.value], ({ kind, index }) => (kind === 'parameter' ? g.constant(parameters[index]) : undefined));
+    const [value] = substitute(g, [formula.value], ({ kind, index }) =>
+      kind === 'parameter' ? g.constant(parameters[index]) : undefined,
+    );
     return { ...formula, value };
   };
   const { cards } = type;
-  return { ...fixed(type), name, cards: cards && { ...cards, gradient: cards.gradient.map(fixed), hessian: cards.hessian.map(fixed) } };
+  return {
+    ...fixed(type),
+    name,
+    cards: cards && { ...cards, gradient: cards.gradient.map(fixed), hessian: cards.hessian.map(fixed) },
+  };
 }
