@@ -4,9 +4,11 @@ import { packageRoot } from '../../src/platform/package-root.js';
 
 export const root = packageRoot();
 
-export const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter(
-  (page) => page.endsWith('.md') && existsSync(join(root, page)),
-);
+export const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
+].filter((page) => page.endsWith('.md') && existsSync(join(root, page)));
 
 const FENCED = /^( *)(`{3,})([^\n`]*)\n(.*?)^\1\2 *$/gms;
 

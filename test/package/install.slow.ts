@@ -8,7 +8,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { buildSync } from 'esbuild';
 import { packageRoot } from '../../src/platform/package-root.js';
-import { codeBlocks } from '../docs/pages.js';
+import { codeBlocks, examplesOf } from '../docs/pages.js';
 import { chromiumPath, launchChromium } from './chromium.js';
 
 const INSTALL_TIME = 600_000;
@@ -115,7 +115,7 @@ describe('installed from npm pack', () => {
   });
 
   test(
-    "the README's commands work there",
+    "the README's commands and first example work there",
     () => {
       const lines = codeBlocks('README.md')
         .filter(({ language, code }) => language === 'sh' && !code.startsWith('npm ci'))
@@ -125,8 +125,11 @@ describe('installed from npm pack', () => {
         expect(['npm', 'npx']).toContain(program);
         run(project, program, ...(program === 'npx' ? ['--offline', ...args] : [...args, ...NPM_FLAGS]));
       }
-      expect(readFileSync(join(project, 'slsqp.jsonl'), 'utf8')).toMatch(/"f":17\.014/);
-      expect(readFileSync(join(project, 'profiles.html'), 'utf8')).toContain('slsqp');
+      expect(readFileSync(join(project, 'nlopt.jsonl'), 'utf8')).toMatch(/"f":17\.014/);
+      expect(readFileSync(join(project, 'profiles.html'), 'utf8')).toContain('nlopt');
+
+      writeFileSync(join(project, 'first.js'), examplesOf('README.md')[0].code);
+      expect(run(project, process.execPath, 'first.js')).toMatch(/^optimal 0\.7864/);
     },
     INSTALL_TIME,
   );
