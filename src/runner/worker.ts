@@ -54,7 +54,7 @@ async function loadSolver(source: SolverSource): Promise<Solver> {
   return (problem) => solver.run(problem, { options: source.options });
 }
 
-/** A solver looks at its options only when it runs, so it is given x², and may refuse that but not them. */
+/** Throws if an option is wrong. A solver reads its options only when it runs, so this has it minimise x². */
 async function tryOptions(solve: Solver): Promise<void> {
   const cards = ['NAME          SQUARE', 'ROWS', ' N  F', 'COLUMNS', '    X         F         0', 'QUADOBJ'];
   const square = new Problem(decodeSif([...cards, '    X         X         2', 'ENDATA'].join('\n'), {}));
