@@ -41,7 +41,7 @@ const EXPECTED = {
       const inner = indices(1, 6).flatMap((i) => indices(1, 6).map((j) => 7 * i + j));
       return [0, ...inner.map((k) => 4 * u[k] - sum([-7, -1, 1, 7].map((d) => u[k + d])) - Math.exp(u[k]) / 9)];
     },
-    counts: { groups: 25, elements: 25 },
+    counts: { groups: 25, elements: 50 },
   },
   'shooting.ts': {
     at: (u) => {
