@@ -19,10 +19,12 @@ export function inputsFor({ x0, n, m }: Problem): Inputs {
 }
 
 /** Our time for each of EVALUATIONS, through `nlp`. */
-export function timeEvaluations(problem: Problem): number[] {
+export function timeEvaluations(problem: Problem, withHessian = true): number[] {
   const { n, m, nlp } = problem;
   const { x, y, v } = inputsFor(problem);
-  const [g, c, jacobian, hessian] = [n, m, nlp.nnzj, nlp.nnzh].map((length) => new Float64Array(length));
+  const [g, c, jacobian, hessian] = [n, m, nlp.nnzj, withHessian ? nlp.nnzh : 0].map(
+    (length) => new Float64Array(length),
+  );
   const firstOrder = (at: Float64Array, { objGrad, consJac }: Nlp): void => {
     objGrad(at, g);
     if (m) consJac(at, c, jacobian);
@@ -30,7 +32,7 @@ export function timeEvaluations(problem: Problem): number[] {
   return [
     secondsPerCall((turn) => firstOrder(x[turn], nlp)),
     secondsPerCall((turn) => nlp.hprod(x[turn], y, 1, v, g)),
-    secondsPerCall((turn) => nlp.hess(x[turn], y, 1, hessian)),
+    ...(withHessian ? [secondsPerCall((turn) => nlp.hess(x[turn], y, 1, hessian))] : []),
   ];
 }
 
@@ -39,7 +41,7 @@ export function versus(problem: Problem, theirs: number[], ours = timeEvaluation
 }
 
 /** All that EVALUATIONS compute at the first point, with each matrix reduced to its product with v. */
-export function resultsOf(problem: Problem): Record<string, ArrayLike<number>> {
+export function resultsOf(problem: Problem, withHessian = true): Record<string, ArrayLike<number>> {
   const { x, y, v } = inputsFor(problem);
   const { f, g } = problem.fgx(x[0]);
   const { c, J } = problem.cJx(x[0]);
@@ -49,6 +51,6 @@ export function resultsOf(problem: Problem): Record<string, ArrayLike<number>> {
     constraints: c,
     Jacobian: J.multiply(v),
     'Hessian product': problem.LHxyv(x[0], y, v),
-    Hessian: problem.LgHxy(x[0], y).H.multiply(v),
+    ...(withHessian && { Hessian: problem.LgHxy(x[0], y).H.multiply(v) }),
   };
 }

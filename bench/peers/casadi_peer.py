@@ -10,6 +10,7 @@ import sys
 import casadi as ca
 import numpy as np
 
+from casadi_buffers import in_place
 from protocol import answer, read_inputs
 
 name, size, form, _ = sys.argv[1:]
@@ -83,21 +84,4 @@ def results():
     return [vector.full() for vector in vectors]
 
 
-def in_place(function):
-    """Evaluation through buffers, which leaves out the conversions between NumPy and CasADi."""
-    buffer, evaluate = function.buffer()
-    storage = [np.zeros(function.nnz_out(k)) for k in range(function.n_out())]
-    for k, array in enumerate(storage):
-        buffer.set_res(k, memoryview(array))
-    buffer.set_arg(1, memoryview(multipliers))
-    buffer.set_arg(2, memoryview(direction))
-
-    def call(turn):
-        buffer.set_arg(0, memoryview(points[turn]))
-        evaluate()
-        return storage
-
-    return call
-
-
-answer(results, [in_place(function) for function in functions])
+answer(results, [in_place(function, points, multipliers, direction) for function in functions])

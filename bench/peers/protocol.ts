@@ -65,7 +65,7 @@ export function timePeer(
 
 function compare(problem: Problem, theirs: Float64Array, { onDifference, upTo }: PeerOptions): void {
   let next = 0;
-  for (const [what, ours] of Object.entries(resultsOf(problem))) {
+  for (const [what, ours] of Object.entries(resultsOf(problem, upTo === undefined))) {
     let [gap, scale] = [0, 1];
     for (let k = 0; k < ours.length; k++) {
       gap = Math.max(gap, Math.abs(ours[k] - theirs[next++]));

@@ -10,7 +10,7 @@ export function hasPythonModule(name: string): boolean {
 }
 
 export function timePython(
-  peer: 'casadi' | 'jax' | 's2mpj',
+  peer: 'casadi' | 'jax' | 'nested' | 's2mpj',
   args: readonly (string | number)[],
   problem: Problem,
   options?: PeerOptions,
