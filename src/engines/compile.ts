@@ -4,6 +4,7 @@ import type { Engine } from './engine.js';
 import { isNested, parametersOf, type NestedModel } from './nested/dependencies.js';
 import { NestedEngine } from './nested/engine.js';
 import { NestedEvaluator, type InPlace } from './nested/evaluator.js';
+import { StagedEvaluator, stagedSweeps } from './nested/staged-evaluator.js';
 import { Workspace } from './nested/workspace.js';
 
 /** A model in double precision. */
@@ -21,10 +22,15 @@ export function compile(model: Model, options: CompiledOptions): Compiled {
     return compiled;
   }
   const workspace = new Workspace(model, options);
+  const { dependencies, maxNonzeros } = workspace.elimination;
+  const sweeps = options.simd === false ? undefined : stagedSweeps(dependencies, maxNonzeros);
   const withParametersOf = (other: Model): Compiled => {
     const parameters = parametersOf(other as NestedModel);
     const engine = new NestedEngine(workspace.elimination, parameters, workspace.patterns);
-    return { engine, evaluator: new NestedEvaluator(workspace, engine, parameters), with: withParametersOf };
+    const evaluator = sweeps
+      ? new StagedEvaluator(workspace, engine, parameters, sweeps)
+      : new NestedEvaluator(workspace, engine, parameters);
+    return { engine, evaluator, with: withParametersOf };
   };
   return withParametersOf(model);
 }

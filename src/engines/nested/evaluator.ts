@@ -4,6 +4,8 @@ import type { Elimination } from './elimination.js';
 import type { Positions } from './links.js';
 import type { Workspace } from './workspace.js';
 
+const NO_ENTRIES: Positions = { rows: new Int32Array(0), cols: new Int32Array(0) };
+
 /** What `nlp` is written over. */
 export type InPlace = Pick<Evaluator, keyof Evaluator>;
 
@@ -12,9 +14,9 @@ export class NestedEvaluator implements InPlace {
   private readonly elimination: Elimination<Float64Array>;
 
   constructor(
-    private readonly space: Workspace,
+    protected readonly space: Workspace,
     private readonly engine: Engine<Float64Array, number>,
-    private readonly parameters: Float64Array,
+    protected readonly parameters: Float64Array,
   ) {
     this.elimination = space.elimination;
   }
@@ -36,7 +38,7 @@ export class NestedEvaluator implements InPlace {
   }
 
   jacobianStructure(): Positions {
-    return this.space.jacobian().reduced;
+    return this.elimination.dependencies.model.constraints.count ? this.space.jacobian().reduced : NO_ENTRIES;
   }
 
   jacobian(x: Float64Array, constraints: Float64Array, entries: Float64Array): void {

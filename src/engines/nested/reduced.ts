@@ -6,7 +6,7 @@ import type { Sweeps } from './sweeps.js';
 import { reachOf, SweptMatrix, type Reach, type Route } from './swept-matrix.js';
 
 /** For up to this many rows, a whole backward sweep for each costs less than finding what each reaches. */
-const FEW_ROWS = 3;
+export const FEW_ROWS = 3;
 
 /** A matrix by x alone, sorted by row and then column. */
 export interface Reduced<Values> extends Positions {
