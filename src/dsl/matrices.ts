@@ -90,7 +90,8 @@ function linesOf(given: AnyVector | AnyMatrix, axis: number): { layout: Layout; 
   const { layout } = array;
   if (layout.shape.length > 2)
     throw new CutegradError(`matmul() needs vectors or matrices, not the shape ${layout.size}`);
-  const bad = array.data?.findIndex((value) => !Number.isFinite(value)) ?? -1;
+  // NaN has been refused already.
+  const bad = array.data ? Math.max(array.data.indexOf(Infinity), array.data.indexOf(-Infinity)) : -1;
   if (bad >= 0) throw new CutegradError(`Entry [${layout.indexAt(bad)}] is ${array.data?.[bad]}, in matmul()`);
 
   const byLines = axis && layout.shape.length === 2 ? transposed(array) : array;

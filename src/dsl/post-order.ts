@@ -21,13 +21,13 @@ export class PostOrder {
     return this;
   }
 
-  /** Appends what is not yet listed of `root`. */
-  walk(root: Term, opens?: Opens): this {
+  /** Appends what is not yet listed of `root`, leaving out any term that `counts` refuses, and all beneath it. */
+  walk(root: Term, opens?: Opens, counts?: Opens): this {
     const { path, nextArgument } = this;
-    this.enter(root, opens);
+    this.enter(root, opens, counts);
     while (this.depth) {
       const top = this.depth - 1;
-      if (nextArgument[top] < path[top].arity) this.enter(path[top].arg(nextArgument[top]++), opens);
+      if (nextArgument[top] < path[top].arity) this.enter(path[top].arg(nextArgument[top]++), opens, counts);
       else this.push(path[--this.depth]);
     }
     return this;
@@ -47,8 +47,8 @@ export class PostOrder {
     return this.terms.slice(0, this.length);
   }
 
-  private enter(term: Term, opens: Opens | undefined): void {
-    if (this.positionOf(term) >= 0) return;
+  private enter(term: Term, opens: Opens | undefined, counts: Opens | undefined): void {
+    if (counts?.(term) === false || this.positionOf(term) >= 0) return;
     if (isConstant(term) || opens?.(term) === false) return this.push(term);
     this.path[this.depth] = term;
     this.nextArgument[this.depth++] = 0;

@@ -85,7 +85,7 @@ export function sumOfProducts(left: Factors, right: Factors): Term {
 function weightedBy(data: Float64Array, terms: readonly Term[]): Term {
   const times = (term: Term, k: number): Term => apply('mul', [constantTerm(data[k]), term]);
   if (terms.length <= SHORT_SUM) return total(terms.map(times));
-  if (!data.includes(0) && !terms.some(isConstant)) return weightedSum(terms, data);
+  if (!data.includes(0) && !holdsConstant(terms)) return weightedSum(terms, data);
 
   const isKept = (k: number): boolean => data[k] !== 0 && !isConstant(terms[k]);
   const kept = terms.filter((_, k) => isKept(k));
@@ -103,4 +103,9 @@ function weightedBy(data: Float64Array, terms: readonly Term[]): Term {
       ? [times(terms[first], first)]
       : [];
   return total(constants.length ? [...row, apply('sum', constants)] : row);
+}
+
+function holdsConstant(terms: readonly Term[]): boolean {
+  for (let k = 0; k < terms.length; k++) if (isConstant(terms[k])) return true;
+  return false;
 }

@@ -36,10 +36,12 @@ const MAX_SEARCH_STEPS = 64;
 /** Larger exponents count as data. */
 const MAX_FIXED_EXPONENT = 12;
 const EXPONENTIALS: ReadonlySet<Operator> = new Set(OPERATION_NAMES.filter((name) => OPERATIONS[name].isExponential));
+/** The rows of one matrix product are summarised once. */
+const SUMS_BY_ARGUMENTS = new WeakMap<readonly Term[], Term>();
 const NO_ARGUMENTS: readonly Term[] = [];
 
-/** A term's traits: it has derivatives, it holds a constant 0 and so may be `fixed`, or it `isExponential`. */
-const [VARIABLE, POSSIBLE_ZERO, EXPONENTIAL] = [1, 2, 4];
+/** A term's traits: it `varies`, it holds a 0 and so may be `fixed`, it `isExponential`, or it `isOverInputs`. */
+const [VARIABLE, POSSIBLE_ZERO, EXPONENTIAL, OVER_INPUTS] = [1, 2, 4, 8];
 
 /**
  * An expression as the user wrote it. Terms are not interned, since a large model has millions and few shapes:
@@ -119,7 +121,7 @@ export function parameterTerm(scope: Scope, k: number): Term {
 
 /** The input that stands for `definition`. */
 export function intermediateTerm(definition: Term, index: number): Term {
-  return variableTerm(definition.scope as Scope, index, definition.traits & ~POSSIBLE_ZERO);
+  return variableTerm(definition.scope as Scope, index, definition.traits & (VARIABLE | EXPONENTIAL));
 }
 
 /** Constants are folded, but keep their arguments, so that an error can say where a NaN came from. */
@@ -165,8 +167,15 @@ export function combine(operator: Operator, args: readonly Term[], value = 0): T
 
 /** It keeps both lists, so that the rows of a matrix can share their arguments. No argument may be a constant. */
 export function weightedSum(args: readonly Term[], weights: Float64Array): Term {
-  const term = summarised(new WeightedSum(args, weights), args);
+  const term = new WeightedSum(args, weights);
+  const sibling = SUMS_BY_ARGUMENTS.get(args);
+  if (sibling) {
+    const { scope, size, parts, through, traits } = sibling;
+    return Object.assign(term, { scope, size, parts, through, traits });
+  }
+  summarised(term, args);
   term.size = Math.max(term.size, LIGHT_SIZE + 1);
+  SUMS_BY_ARGUMENTS.set(args, term);
   return term;
 }
 
@@ -184,11 +193,13 @@ function summarised(term: Term, args: readonly Term[]): Term {
   let parts = 0;
   let traits = 0;
   let shared = EXPONENTIAL;
+  let overInputs = OVER_INPUTS;
   for (const arg of args) {
     size += arg.size;
     parts += arg.parts;
     traits |= arg.traits;
     if (arg.scope) shared &= arg.traits;
+    if (arg.operator !== 'variable') overInputs = 0;
     if (!arg.scope) {
       checkConstant(arg, acceptsInfinity(operator));
       if (arg.value === 0) traits |= POSSIBLE_ZERO;
@@ -203,7 +214,10 @@ function summarised(term: Term, args: readonly Term[]): Term {
   term.scope = scope;
   term.through = through;
   term.size = Math.min(size, MAX_SIZE);
-  term.traits = (traits & ~EXPONENTIAL) | (isSum(term) && parts <= SHORT_SUM ? shared : growthOf(term, traits));
+  term.traits =
+    (traits & (VARIABLE | POSSIBLE_ZERO)) |
+    overInputs |
+    (isSum(term) && parts <= SHORT_SUM ? shared : growthOf(term, traits));
   if (isSum(term)) term.parts = Math.min(parts, MAX_SIZE);
   else if (isScaling(term)) term.parts = (through as Term).parts;
   return term;
@@ -278,6 +292,11 @@ export function varies(term: Term): boolean {
 /** Whether a term can be huge or tiny where the variables are of ordinary size, as a sum of exponentials can. */
 export function isExponential(term: Term): boolean {
   return (term.traits & EXPONENTIAL) !== 0;
+}
+
+/** Whether all of a term's arguments are variables, so that a walk need not look at them. */
+export function isOverInputs(term: Term): boolean {
+  return (term.traits & OVER_INPUTS) !== 0;
 }
 
 export function isSum({ operator }: Term): boolean {

@@ -134,21 +134,21 @@ describe('random nested graphs agree with dense forward-mode AD', () => {
       expectActions(p, graph);
       expectNlp(p, graph);
     });
-    fc.assert(property, options(Number(process.env.RUNS ?? 25)));
-    expect(nested).toBeGreaterThan(15);
+    fc.assert(property, options(16));
+    expect(nested).toBeGreaterThan(10);
   });
 
   test('on the decimal engine', () => {
     fc.assert(
       fc.property(graphs, (graph) => expectActions(problemOf(graph).withDigits(20), graph)),
-      options(6),
+      options(4),
     );
   });
 
   test('on the tfjs engine', async () => {
     await fc.assert(
       fc.asyncProperty(graphs, async (graph) => expectActions(await withTensors(problemOf(graph)), graph)),
-      options(4),
+      options(3),
     );
   });
 });

@@ -1,6 +1,6 @@
 // Prints the bytes allocated by one round of every nlp call, once V8 has optimised them.
 import { getHeapStatistics } from 'node:v8';
-import { expr, loadSif, model, range, sum } from 'cutegrad';
+import { expr, loadSif, model, norm, range, sum, sumOfSquares, vector } from 'cutegrad';
 
 const ROUNDS = 500;
 
@@ -12,9 +12,25 @@ function chain(n) {
   return m.build();
 }
 
-// The argument is a size, or the name of a problem.
+/** A deep one goes through the tape, and a shallow one through stages. */
+function nested(depth) {
+  const m = model('NESTED');
+  const u = m.variables('u', depth ? 3 : 40).start((i) => 1 + i / 40);
+  let state = u.div(norm(u)).mul(m.parameter('p', 1));
+  for (let k = 0; k < depth; k++) state = state.add(state.mul(u[k % 3]).sin());
+  m.minimize(sumOfSquares(state)).subjectTo(vector([state.slice(0, 2), depth ? u : []]).le(1));
+  return m.build();
+}
+
+const NESTED = { deep: 40, shallow: 0 };
+
+// The argument is a size, a kind of nested model, or the name of a problem.
 const [wanted] = process.argv.slice(2);
-const { nlp, x0, n, m } = Number(wanted) ? chain(Number(wanted)) : loadSif(wanted);
+const { nlp, x0, n, m } = Number(wanted)
+  ? chain(Number(wanted))
+  : wanted in NESTED
+    ? nested(NESTED[wanted])
+    : loadSif(wanted);
 const points = [x0, x0.map((value) => value + 0.01)];
 
 const [g, c, y, J, H] = [n, m, m, nlp.nnzj, nlp.nnzh].map((length) => new Float64Array(length).fill(0.5));

@@ -66,7 +66,7 @@ describe('nlp', () => {
     expect(p.fHxv(p.x0, p.x0)[0]).toBe(60_000);
   });
 
-  test.each([10, 1000, 'KEPLER'])('allocates nothing: %s', (problem) => {
+  test.each([10, 1000, 'KEPLER', 'deep', 'shallow'])('allocates nothing: %s', (problem) => {
     const script = new URL('allocation.js', import.meta.url).pathname;
     const bytes = execFileSync(process.execPath, ['--no-concurrent-recompilation', script, String(problem)]);
     // V8 may box the two numbers that are returned.

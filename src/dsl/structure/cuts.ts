@@ -1,5 +1,5 @@
 import { isLogical } from '../lower.js';
-import { PostOrder, postOrder } from '../post-order.js';
+import { postOrder } from '../post-order.js';
 import {
   apply,
   constantTerm,
@@ -13,10 +13,9 @@ import {
   withArguments,
 } from '../term.js';
 import type { Operator, Term } from '../term.js';
+import { withSharedReplaced } from './sharing.js';
 import { isSmall } from './small.js';
 
-/** A heavy term is worth an intermediate, however small, if more terms than this use it. */
-const MANY_USERS = 16;
 /** About how many nodes are left in an element that has to be cut down. */
 const BUDGET = 32;
 
@@ -38,44 +37,9 @@ export class Cuts {
     return this.definitions.some(varies);
   }
 
-  /**
-   * The roots with each large shared term cut out. What is large and remains has one user, so it is written once.
-   * The rule looks only at a term and its users, so the steps of a recurrence are cut alike and share their types.
-   */
+  /** The roots with each large shared term cut out. What is large and remains has one user, so it is written once. */
   withoutSharing(roots: readonly Term[]): Term[] {
-    let order = walk(roots, isHeavy);
-    const { selections, candidates } = comparedWithExtremes(order);
-    const isListed = (term: Term): boolean =>
-      isHeavy(term) ? !isConstant(term) : selections.size > 0 && (selections.has(term) || candidates.has(term));
-    if (selections.size) order = walk(roots, isListed);
-
-    const users = new Int32Array(order.length);
-    const lastUser = new Int32Array(order.length).fill(-1);
-    for (const root of roots) if (isListed(root)) users[order.positionOf(root)]++;
-    for (let user = 0; user < order.length; user++) {
-      const term = order.at(user);
-      for (let k = 0; k < (isListed(term) ? term.arity : 0); k++) {
-        const position = isListed(term.arg(k)) ? order.positionOf(term.arg(k)) : -1;
-        if (position < 0 || lastUser[position] === user) continue;
-        lastUser[position] = user;
-        users[position]++;
-      }
-    }
-
-    const rewritten = order.toArray();
-    const latest = (term: Term): Term => (isListed(term) ? rewritten[order.positionOf(term)] : term);
-    for (let position = 0; position < order.length; position++) {
-      const term = order.at(position);
-      if (!isListed(term)) continue;
-      const { args } = term;
-      const holdsCut = args.some((arg) => latest(arg) !== arg);
-      if (holdsCut) rewritten[position] = withArguments(term, args.map(latest));
-      const isShared = users[position] > 1 && !isLogical(term);
-      if (candidates.has(term) || (isShared && (holdsCut || users[position] > MANY_USERS || !isSmall(term)))) {
-        rewritten[position] = this.define(rewritten[position]);
-      }
-    }
-    return roots.map(latest);
+    return withSharedReplaced(roots, (term) => this.define(term));
   }
 
   /** A term that is small enough to be an element, or the intermediate that takes its place. */
@@ -161,34 +125,6 @@ export class Cuts {
     this.hasExponentials ||= isExponential(term);
     return intermediateTerm(term, this.first + this.definitions.push(term) - 1);
   }
-}
-
-/** Lists at least the terms that `isListed`, arguments first. */
-function walk(roots: readonly Term[], isListed: (term: Term) => boolean): PostOrder {
-  const order = new PostOrder();
-  const opens = (term: Term): boolean => isListed(term) && term.args.some(isListed);
-  for (const root of roots) if (isListed(root)) order.walk(root, opens);
-  return order;
-}
-
-/**
- * A test such as v == max(…, v, …) is an exact tie, but two copies of v in different kernels may round differently.
- * So each such candidate is computed once, as an intermediate. `selections` are the calls of min and max above them.
- */
-function comparedWithExtremes(order: PostOrder): { selections: Set<Term>; candidates: Set<Term> } {
-  const isSelection = (term: Term): boolean =>
-    !isConstant(term) && (term.operator === 'max' || term.operator === 'min');
-  const [selections, candidates] = [new Set<Term>(), new Set<Term>()];
-  for (let position = 0; position < order.length; position++) {
-    const term = order.at(position);
-    if (term.arity !== 2 || !term.args.some(isSelection) || !isLogical(term) || isSmall(term)) continue;
-    const other = term.args.find((arg) => !isSelection(arg));
-    if (!other || isConstant(other) || other.operator === 'variable') continue;
-    candidates.add(other);
-    for (const arg of term.args) if (arg !== other) selections.add(arg);
-  }
-  for (const selection of selections) for (const arg of selection.args) if (isSelection(arg)) selections.add(arg);
-  return { selections, candidates };
 }
 
 /** Whether a term's second derivative by argument k can be far smaller than the square of that argument is large. */

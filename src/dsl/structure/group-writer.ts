@@ -1,12 +1,12 @@
 import { LimitError, type Limits } from '../../model/limits.js';
 import type { Model } from '../../model/model.js';
 import { range } from '../indices.js';
-import { isHeavy, type Term } from '../term.js';
+import { isHeavy, type Term, type WeightedSum } from '../term.js';
 import type { Cuts } from './cuts.js';
 import { sortByLevel } from './levels.js';
-import { addPart, checkCoefficient, linearForm, weighted, type LinearForm } from './linear-form.js';
+import { addPart, checkCoefficient, isDataRow, linearForm, weighted, type LinearForm } from './linear-form.js';
 import { groupArgument, isDeclared } from './outer-function.js';
-import { RowWriter } from './rows.js';
+import { LinearRows, RowWriter } from './rows.js';
 import { isSmall } from './small.js';
 import { TypeTable } from './type-table.js';
 
@@ -26,12 +26,12 @@ export class GroupWriter {
   hasWideGroups = false;
 
   private readonly groupTypes: TypeTable;
-  private readonly linear: RowWriter;
+  private readonly linear: LinearRows;
   private readonly uses: RowWriter;
   private readonly constants: number[] = [];
   private readonly scales: number[] = [];
-  /** Where each input last stood in `linear`. */
-  private lastEntry: Int32Array;
+  /** The inputs of a row of data, which the rows of one matrix share. */
+  private lastRow?: { readonly args: readonly Term[]; readonly indices: Int32Array };
 
   private readonly elementTypes: TypeTable;
   private readonly elementVariables: RowWriter;
@@ -46,10 +46,9 @@ export class GroupWriter {
   ) {
     this.groupTypes = new TypeTable('group', limits.nonzeros);
     this.elementTypes = new TypeTable('element', limits.nonzeros);
-    this.linear = new RowWriter(limits.nonzeros);
+    this.linear = new LinearRows(limits.nonzeros);
     this.uses = new RowWriter(limits.nonzeros);
     this.elementVariables = new RowWriter(limits.nonzeros);
-    this.lastEntry = new Int32Array(inputs.variableCount).fill(-1);
   }
 
   get count(): number {
@@ -141,7 +140,8 @@ export class GroupWriter {
     let sum = constant;
     for (let k = 0; k < parts.length; k++) {
       const part = parts[k];
-      if (part.operator === 'variable') this.addLinear(this.indexOf(part.value), weights[k]);
+      if (part.operator === 'variable') this.linear.accumulate(this.indexOf(part.value), weights[k]);
+      else if (isDataRow(part)) this.addDataRow(part, weights[k]);
       else if (part.fixed !== undefined) sum += weights[k] * part.fixed;
       else this.addNonlinear(part, weights[k]);
     }
@@ -151,20 +151,10 @@ export class GroupWriter {
     this.scales.push(scale);
   }
 
-  private addLinear(variable: number, weight: number): void {
-    if (variable >= this.lastEntry.length) {
-      const longer = new Int32Array(2 * variable + 1).fill(-1);
-      longer.set(this.lastEntry);
-      this.lastEntry = longer;
-    }
-    const { linear, lastEntry } = this;
-    const entry = lastEntry[variable];
-    if (entry >= linear.rowStart) {
-      linear.weights.values[entry] = checkCoefficient(linear.weights.values[entry] + weight);
-    } else {
-      lastEntry[variable] = linear.items.length;
-      linear.add(variable, weight);
-    }
+  private addDataRow({ args, weights }: WeightedSum, factor: number): void {
+    if (this.lastRow?.args !== args)
+      this.lastRow = { args, indices: Int32Array.from(args, ({ value }) => this.indexOf(value)) };
+    this.linear.accumulateAll(this.lastRow.indices, weights, factor);
   }
 
   /** A light element is repeated wherever it is used, since engines do best when each group has its own. */
@@ -173,7 +163,7 @@ export class GroupWriter {
     let element = isShareable ? this.sharedElements.get(term) : undefined;
     if (element === undefined) {
       const small = this.cuts.cutDown(term);
-      if (small.operator === 'variable') return this.addLinear(small.value, weight);
+      if (small.operator === 'variable') return this.linear.accumulate(small.value, weight);
       element = this.elementTypes.count;
       this.checkRoom('elements', element);
       this.elementTypes.add(small, undefined, this.elementVariables.items);

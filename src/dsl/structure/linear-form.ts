@@ -5,6 +5,7 @@ import {
   constantTerm,
   isConstant,
   isHeavy,
+  isOverInputs,
   isScaling,
   isSum,
   SHORT_SUM,
@@ -13,11 +14,16 @@ import {
 } from '../term.js';
 import { isFragileRow, signOf, staysWhole } from './cancellation.js';
 
-/** constant + Σ weights[k]·parts[k]. A part is a variable, a nonlinear term or a sum kept whole, and may occur twice. */
+/** constant + Σ weights[k]·parts[k]. A part is a variable, a row of data, a nonlinear term or a sum kept whole. */
 export interface LinearForm {
   constant: number;
   readonly parts: Term[];
   readonly weights: number[];
+}
+
+/** Data times variables. It stays one part, which is written out in bulk. */
+export function isDataRow(term: Term): term is WeightedSum {
+  return term instanceof WeightedSum && isOverInputs(term);
 }
 
 /** Whether to take a term apart. A nonlinear term keeps its divisor, since a weight of ⅓ would be rounded. */
@@ -62,6 +68,7 @@ class Splitter {
     if (weight === 0) return;
     if (isConstant(term)) return this.addConstant(weight * term.value);
     if (!splits(term)) return addPart(this.form, term, weight);
+    if (isDataRow(term)) return addPart(this.form, term, weight);
     if (isHeavy(term) && term.args.some(isHeavyCombination)) return this.addDeep(term, weight);
     for (let k = 0; k < term.arity; k++) {
       const share = shareOf(term, k, weight);
@@ -92,7 +99,7 @@ class Splitter {
   }
 
   private isLastLayer(term: Term): boolean {
-    return term.operator === 'sum' && !term.args.some(isHeavyCombination);
+    return term.operator === 'sum' && (isOverInputs(term) || !term.args.some(isHeavyCombination));
   }
 
   private staysWhole(term: Term, k: number, weight: number): boolean {

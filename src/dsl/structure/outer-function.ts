@@ -1,6 +1,16 @@
 import { PIECEWISE } from '../../graph/operations.js';
 import { PostOrder } from '../post-order.js';
-import { isConstant, isExponential, isHeavy, isScaling, isSum, varies, withoutScaling, type Term } from '../term.js';
+import {
+  isConstant,
+  isExponential,
+  isHeavy,
+  isOverInputs,
+  isScaling,
+  isSum,
+  varies,
+  withoutScaling,
+  type Term,
+} from '../term.js';
 import { mayUnderflow } from './cuts.js';
 import { linearForm } from './linear-form.js';
 import { isSmall } from './small.js';
@@ -87,5 +97,5 @@ function isLongSum(term: Term): boolean {
 
 function isAffineSum(term: Term): boolean {
   const isAffine = (part: Term): boolean => part.operator === 'variable' || isAffineSum(withoutScaling(part));
-  return isSum(term) && linearForm(term).parts.every(isAffine);
+  return isSum(term) && (isOverInputs(term) || linearForm(term).parts.every(isAffine));
 }

@@ -1,5 +1,6 @@
 import { LimitError } from '../../model/limits.js';
 import type { Ragged, SparseRows } from '../../model/model.js';
+import { checkCoefficient } from './linear-form.js';
 
 /** A list of numbers that grows outside the JavaScript heap. */
 export class NumberList {
@@ -9,15 +10,20 @@ export class NumberList {
   constructor(private readonly limit: number) {}
 
   push(value: number): void {
-    if (this.length >= this.limit) {
+    if (this.length === this.values.length || this.length === this.limit) this.reserve(1);
+    this.values[this.length++] = value;
+  }
+
+  /** Makes room for so many more. */
+  reserve(count: number): void {
+    if (this.length + count > this.limit) {
       throw new LimitError('nonzeros', `The model needs more than the limit of ${this.limit} coefficients`);
     }
-    if (this.length === this.values.length) {
-      const larger = new Float64Array(2 * this.length);
-      larger.set(this.values);
-      this.values = larger;
-    }
-    this.values[this.length++] = value;
+    if (this.length + count <= this.values.length) return;
+    // Pages that are never touched cost nothing, while each copy touches new ones.
+    const larger = new Float64Array(Math.max(2 * this.length, Math.min(8 * this.length, 2 ** 22)) + count);
+    larger.set(this.values);
+    this.values = larger;
   }
 
   toIndices(): Int32Array {
@@ -60,5 +66,48 @@ export class RowWriter {
 
   toSparse(): SparseRows {
     return { ...this.toRagged(), weights: this.weights.toValues() };
+  }
+}
+
+/** Rows in which an index stands only once, with the sum of its weights. */
+export class LinearRows extends RowWriter {
+  /** For each index, 1 more than where it last stood among the items. */
+  private lastEntry = new Int32Array(0);
+
+  accumulate(index: number, weight: number): void {
+    if (index >= this.lastEntry.length) this.widen(index);
+    const entry = this.lastEntry[index] - 1;
+    if (entry >= this.rowStart) {
+      this.weights.values[entry] = checkCoefficient(this.weights.values[entry] + weight);
+    } else {
+      this.add(index, weight);
+      this.lastEntry[index] = this.items.length;
+    }
+  }
+
+  /** The same as `accumulate` on each, and several times as fast. */
+  accumulateAll(indices: Int32Array, weights: Float64Array, factor: number): void {
+    const { items, rowStart } = this;
+    items.reserve(indices.length);
+    this.weights.reserve(indices.length);
+    const [ownItems, ownWeights] = [items.values, this.weights.values];
+    let { length } = items;
+    for (let k = 0; k < indices.length; k++) {
+      const index = indices[k];
+      if (index >= this.lastEntry.length) this.widen(index);
+      if (this.lastEntry[index] <= rowStart) {
+        ownItems[length] = index;
+        this.lastEntry[index] = ++length;
+      }
+      const entry = this.lastEntry[index] - 1;
+      ownWeights[entry] = checkCoefficient(ownWeights[entry] + factor * weights[k]);
+    }
+    items.length = this.weights.length = length;
+  }
+
+  private widen(index: number): void {
+    const wider = new Int32Array(2 * index + 1);
+    wider.set(this.lastEntry);
+    this.lastEntry = wider;
   }
 }

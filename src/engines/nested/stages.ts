@@ -90,7 +90,7 @@ export class StagePlanner {
         rule.emit(stage.system, { gradient: result, multipliers: entriesOf(result, stage) });
     } else {
       // The adjoints are needed down to the first stage that is not linear, and no further.
-      const firstCurved = curved.find((input) => isNeeded[input]) ?? size;
+      const firstCurved = curved.find((input) => isNeeded[input] === 1) ?? size;
       const adjoints = firstCurved < size ? builder.accumulator(size) : undefined;
       if (adjoints) lagrangian({ gradient: adjoints }, adjoints);
       lagrangian({ product: result }, result);
