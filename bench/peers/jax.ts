@@ -8,11 +8,12 @@ import { hasPythonModule, timePython } from './python.js';
 
 /** JAX has no sparse matrices of derivatives, so the Jacobian takes part through a product. */
 const COLUMNS = ['gradient and Jᵀy', 'Hessian product'];
-const LACKING = ['BRATU2D', 'SVANBERG'];
+/** sif2jax lacks the first two and has other variables for the third. The last takes JAX many minutes to compile. */
+const LACKING = ['BRATU2D', 'SVANBERG', 'CLNLBEAM', 'GASOIL'];
 /** Where sif2jax's size is not the benchmark's. */
 const SIZES: Readonly<Record<string, Case['params']>> = {
   MSQRTALS: { P: 32 },
-  CLNLBEAM: { NI: 1999 },
+
   ELEC: { NP: 200 },
 };
 

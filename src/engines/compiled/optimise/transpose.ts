@@ -1,11 +1,15 @@
 import { loadsOf, type Access, type Loop } from '../loops/plan.js';
-import { sampleIterations } from '../structure/columns.js';
+import { pickNumbers, sampleIterations } from '../structure/columns.js';
 import { Composer } from './composer.js';
 
 /** The lines of the new order are kept at least this long. */
 const MIN_LINE = 20;
 /** The longest stride that the cache takes well. */
 const NEAR = 32;
+/** In numbers. Data that would be read with a longer stride are copied into the new order. */
+const CACHE_LINE = 8;
+/** A longer region would come from memory again in every sweep. */
+const CACHED = 100_000;
 const PERIODS = [2, 3, 4, 5, 6, 8];
 /** The new order must cost no more than this share of the old, since it sweeps the same memory several times. */
 const WORTHWHILE = 0.75;
@@ -38,7 +42,11 @@ export function transpose(loop: Loop): Loop {
 
   const order = new Int32Array(count);
   for (let first = 0, next = 0; first < best; first++) for (let k = first; k < count; k += best) order[next++] = k;
-  return new Composer(count).adopt(loop, loop.stores, order).build();
+  const transposed = new Composer(count).adopt(loop, loop.stores, order).build();
+  if (best < CACHE_LINE) return transposed;
+  const inOrder = ({ region: { data }, index }: Access): Access | undefined =>
+    data && index && { region: { length: count, data: pickNumbers(data, index) } };
+  return { ...transposed, loads: transposed.loads.map((load) => inOrder(load) ?? load) };
 }
 
 /** How long the index keeps its first stride. */
@@ -49,9 +57,11 @@ function lineLength(index: Int32Array): number {
 }
 
 /** Neighbours in memory are one vector, a short stride is two accesses, and anything else needs a table or misses the cache. */
-function costOf({ index }: Access, period: number, samples: Int32Array): number {
+function costOf({ region, index }: Access, period: number, samples: Int32Array): number {
+  if (region.data && period >= CACHE_LINE) return 1;
   const strides = samples.map((k) => (index ? index[k] - index[k - period] : period)).sort();
   const usual = strides[strides.length >> 1];
   const isRegular = usual >= 0 && strides.filter((stride) => stride === usual).length >= 0.8 * strides.length;
+  if (region.length > CACHED && usual >= CACHE_LINE && period > 1) return 8;
   return !isRegular ? 3 : usual === 0 ? 0.5 : usual === 1 ? 1 : usual <= NEAR ? 2 : 3;
 }

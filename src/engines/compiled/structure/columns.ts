@@ -14,8 +14,10 @@ export function pickData(source: Float64Array, at: Int32Array, offset = 0): Data
   const first = source[at[0] + offset];
   let agreeing = 1;
   while (agreeing < at.length && source[at[agreeing] + offset] === first) agreeing++;
-  if (agreeing >= at.length) return first;
+  return agreeing >= at.length ? first : pickNumbers(source, at, offset);
+}
 
+export function pickNumbers(source: Float64Array, at: Int32Array, offset = 0): Float64Array {
   const column = new Float64Array(at.length);
   for (let k = 0; k < at.length; k++) column[k] = source[at[k] + offset];
   return column;
