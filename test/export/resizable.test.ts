@@ -50,7 +50,7 @@ describe.each(quickLanguages())('a SIF file exported to %s', (language) => {
   test("is the decoder's problem at any parameters, and with any options", () => {
     const options = { keepConstraintOrder: true, applyVariableScaling: true, sets: { constants: 'SECOND' } };
     const trials: Trial[] = [
-      ...[[], [2], [7, 0.125]].map((parameters) => trial('TEST', RESIZABLE, parameters)),
+      ...[[], [2], [7, 0.125], [40]].map((parameters) => trial('TEST', RESIZABLE, parameters)),
       trial('CALLS', EXTERNAL, [3]),
       trial('OPTIONS', RESIZABLE, [6], options),
       {
@@ -90,7 +90,7 @@ describe.each(quickLanguages())('a SIF file exported to %s', (language) => {
 
 test('loops stay loops, with the comments on request', () => {
   const [plain, commented] = [false, true].map((comments) => exportProblem(original, { to: 'python', comments }).text);
-  expect(plain).toContain('in span(N, 1, -1):');
+  expect(plain).toContain('span(N, 1, -1)');
   expect([plain, commented].map((text) => text.includes('    # A remark for the reader.'))).toEqual([false, true]);
 });
 

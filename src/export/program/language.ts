@@ -37,7 +37,8 @@ export interface FileParts {
 export interface SetupSyntax {
   readonly indent: number;
   define(body: string): string;
-  loop(index: string, span: string, body: string): string;
+  /** If `isIndependent`, no pass depends on another, so the language may run them all at once. */
+  loop(index: string, span: string, body: string, isIndependent: boolean): string;
   /** The statements of a body that does nothing. */
   readonly idle: readonly string[];
   row(table: string, fields: readonly string[]): string;

@@ -8,7 +8,7 @@ export const PYTHON: Language = {
   base: 0,
   reserved: `False None True and as assert async await break class continue def del elif else except finally for from
     global if import in is lambda nonlocal not or pass raise return try while with yield
-    CUTEst_problem bool math cached_property functools lil_matrix np numpy scipy str`.split(/\s+/),
+    CUTEst_problem bool itertools math cached_property functools lil_matrix np numpy scipy str`.split(/\s+/),
 
   notation: PYTHON_NOTATION,
 
@@ -35,7 +35,8 @@ export const PYTHON: Language = {
   setup: {
     indent: 4,
     define: (body) => `def set_up(s):\n${body}\n`,
-    loop: (index, span, body) => `for ${index} in ${span}:\n${body}`,
+    loop: (index, span, body, isIndependent) =>
+      `for ${index} in ${isIndependent ? `s.at_once(${span})` : span}:\n${body}`,
     idle: ['pass'],
     row: (table, fields) =>
       fields.length > 1 ? `s.${table} += ${fields.join(', ')}` : `s.${table}.append(${fields[0]})`,

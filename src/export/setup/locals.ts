@@ -60,7 +60,7 @@ function guarded(
 type Local = Extract<Expression, { kind: 'local' }>;
 
 /** The command with each variable that it reads replaced. A loop's body is left alone. */
-function mapReads(command: Command, replace: (local: Local) => Expression): Command {
+export function mapReads(command: Command, replace: (local: Local) => Expression): Command {
   function visit(expression: Expression): Expression {
     if (expression.kind === 'local') return replace(expression);
     if (expression.kind === 'name') return { ...expression, indices: expression.indices.map(visit) };

@@ -1,10 +1,12 @@
 import { commented } from '../comments.js';
 import { indented, type Language } from '../program/language.js';
+import { independentLoops } from './independence.js';
 import type { Command, Expression } from './script.js';
 
 /** The function `set_up(s)`, which runs a script and fills the tables in s. */
 export function printSetup(script: readonly Command[], language: Language): string {
   const { setup: syntax, kernel, data, commentMarker } = language;
+  const independent = independentLoops(script);
 
   function expression(item: Expression): string {
     switch (item.kind) {
@@ -39,7 +41,7 @@ export function printSetup(script: readonly Command[], language: Language): stri
       case 'row':
         return syntax.row(command.table, command.fields.map(expression));
       case 'loop':
-        return syntax.loop(command.index, expression(command.span), block(command.body));
+        return syntax.loop(command.index, expression(command.span), block(command.body), independent.has(command));
     }
   }
 
