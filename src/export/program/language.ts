@@ -36,7 +36,8 @@ export interface FileParts {
 /** The statements of `set_up(s)`. Bodies come indented. */
 export interface SetupSyntax {
   readonly indent: number;
-  define(body: string): string;
+  /** `tables` are those that the body adds rows to. */
+  define(body: string, tables: readonly string[]): string;
   /** If `isIndependent`, no pass depends on another, so the language may run them all at once. */
   loop(index: string, span: string, body: string, isIndependent: boolean): string;
   /** The statements of a body that does nothing. */

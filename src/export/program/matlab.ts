@@ -51,10 +51,15 @@ end`,
 
   setup: {
     indent: 2,
-    define: (body) => `function s = set_up(s)\n${body}\nend`,
+    // The tables are variables while they grow, since Octave would copy a struct's field for each row.
+    define(body, tables) {
+      const lines = (line: (table: string) => string): string => indented(tables.map(line).join('\n'), 2);
+      const [opening, closing] = [lines((table) => `${table} = {};`), lines((table) => `s.${table} = ${table};`)];
+      return `function s = set_up(s)\n${opening}\n\n${body}\n\n${closing}\nend`;
+    },
     loop: (index, span, body) => `for ${index} = ${span}\n${body}\nend`,
     idle: [],
-    row: (table, fields) => `s.${table}{end + 1} = {${fields.join(', ')}};`,
+    row: (table, fields) => `${table}{end + 1} = {${fields.join(', ')}};`,
     name(stem, indices) {
       const format = stem.replace(/[%\\]/g, '$&$&') + indices.map(() => '%d').join();
       return `sprintf(${string(format)}, ${indices.join(', ')})`;

@@ -7,6 +7,7 @@ import type { Command, Expression } from './script.js';
 export function printSetup(script: readonly Command[], language: Language): string {
   const { setup: syntax, kernel, data, commentMarker } = language;
   const independent = independentLoops(script);
+  const tables = new Set<string>();
 
   function expression(item: Expression): string {
     switch (item.kind) {
@@ -39,6 +40,7 @@ export function printSetup(script: readonly Command[], language: Language): stri
       case 'store':
         return syntax.store(expression(command.name), expression(command.value));
       case 'row':
+        tables.add(command.table);
         return syntax.row(command.table, command.fields.map(expression));
       case 'loop':
         return syntax.loop(command.index, expression(command.span), block(command.body), independent.has(command));
@@ -50,7 +52,8 @@ export function printSetup(script: readonly Command[], language: Language): stri
     return indented([...commands.map(statement), ...(isIdle ? syntax.idle : [])].join('\n'), syntax.indent);
   }
 
-  return syntax.define(block(script));
+  const body = block(script);
+  return syntax.define(body, [...tables]);
 }
 
 /** A card has one operator, so the only thing that could need brackets is a negative number. */
