@@ -228,7 +228,7 @@ test('nlp hides the infinite slopes under a flat branch', () => {
 });
 
 test('the steps of a recurrence share their types, and users never see its intermediates', () => {
-  const [short, long] = [50, 500].map((n) => problem(n, (u) => sumOfSquares(states(u))));
+  const [short, long] = [20, 500].map((n) => problem(n, (u) => sumOfSquares(states(u))));
   expect(long.model.elementTypes).toHaveLength(short.model.elementTypes.length);
   expect([long.n, long.m, long.xnames.length, long.fgx(long.x0).g.length]).toEqual([500, 0, 500, 500]);
 });

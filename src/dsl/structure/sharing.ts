@@ -5,6 +5,8 @@ import { isSmall } from './small.js';
 
 /** A heavy term is worth an intermediate, however small, if more terms than this use it. */
 const MANY_USERS = 16;
+/** So is one above a longer chain of shared terms than this, as in a recurrence: each step would copy all before it. */
+const MAX_DEPTH = 6;
 
 /** What a term is, by position in a walk. */
 const [CUT, HOLDS_CUT] = [1, 2];
@@ -43,11 +45,15 @@ export function withSharedReplaced(roots: readonly Term[], replace: (term: Term)
     return false;
   };
 
+  const depth = new Int32Array(length);
   for (let position = 0; position < length; position++) {
+    const term = order.at(position);
+    for (let k = start[position]; k < start[position + 1]; k++) depth[position] = Math.max(depth[position], depth[args[k]]);
     if (holdsCut(position)) state[position] = HOLDS_CUT;
-    const isLarge =
-      isShared(position) && (state[position] || users[position] > MANY_USERS || !isSmall(order.at(position)));
-    if (isLarge || (candidates.size && candidates.has(order.at(position)))) state[position] = CUT;
+    if (candidates.size && candidates.has(term)) state[position] = CUT;
+    if (!isShared(position)) continue;
+    const isLarge = state[position] || users[position] > MANY_USERS || ++depth[position] > MAX_DEPTH || !isSmall(term);
+    if (isLarge) state[position] = CUT;
   }
 
   // The first steps of a recurrence are small. Cut like the later ones, they need no types of their own.
