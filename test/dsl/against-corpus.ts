@@ -1,8 +1,7 @@
-// Compares dsl-examples with the corpus's references, and reads back and typesets the formulas of all its files.
-// Usage: npx tsx test/dsl/against-corpus.ts CORPUS [examples|formulas]
-import { readFileSync, readdirSync } from 'node:fs';
+// Compares dsl-examples with their SIF files, and reads back and typesets the formulas of all the files in a folder.
+// Usage: npx tsx test/dsl/against-corpus.ts FOLDER [examples|formulas]
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import katex from 'katex';
 import { formulas, loadSif } from 'cutegrad';
 import { bratu } from '../../dsl-examples/bratu.js';
@@ -34,7 +33,7 @@ const EXAMPLES = [
   ['MISRA1ALS', fit],
   ['DTOC5', control],
   ['BRATU2D', bratu(), transposed(5)],
-  ['BRATU2D@P=72', bratu({ P: 72 }), transposed(70)],
+  ['BRATU2D', bratu({ P: 72 }), transposed(70)],
 ];
 
 function report(name, error) {
@@ -43,14 +42,14 @@ function report(name, error) {
 }
 
 function compareExample(name, p, position = (i) => i) {
-  const ref = JSON.parse(gunzipSync(readFileSync(join(corpus, 'reference', `${name}.json.gz`))).toString());
+  const file = loadSif(join(corpus, `${name}.SIF`), { params: name === 'BRATU2D' ? p.params : {} });
   const reordered = (values) => values.map((_, i) => values[position(i)]);
-  const [v, y] = [ref.v, reordered(ref.y)];
-  const pairs = ['x0', 'xlower', 'xupper', 'clower', 'cupper'].map((field) => [p[field], ref[field]]);
-  for (const { x, f, g, Hv, c, Jv, Jty, LHv } of ref.points) {
-    pairs.push([[p.fx(x)], [f]], [p.fgx(x).g, g], [p.fgHx(x).H.multiply(v), Hv]);
-    if (!p.m) continue;
-    pairs.push([p.cx(x), reordered(c)], [p.cJxv(x, v), reordered(Jv)], [p.cJtxv(x, y), Jty], [p.LHxyv(x, y, v), LHv]);
+  const [v, y] = [p.x0.map((_, j) => Math.sin(j + 1)), p.y0.map((_, i) => Math.cos(i))];
+  const pairs = ['x0', 'xlower', 'xupper', 'clower', 'cupper'].map((field) => [p[field], file[field]]);
+  for (const x of [p.x0, p.x0.map((value, j) => value * (1 + 0.1 * v[j]) + 1e-5 * v[j])]) {
+    pairs.push([[p.fx(x)], [file.fx(x)]], [p.cx(x), reordered(file.cx(x))], [p.cJxv(x, v), reordered(file.cJxv(x, v))]);
+    const [ours, theirs] = [p.LgHxy(x, reordered(y)), file.LgHxy(x, y)];
+    pairs.push([ours.g, theirs.g], [ours.H.multiply(v), theirs.H.multiply(v)]);
   }
   report(`${p.name} against ${name}`, Math.max(...pairs.map(([ours, theirs]) => gap(ours, theirs))));
 }
@@ -68,11 +67,11 @@ function readBackError(p) {
 }
 
 function checkFormulas() {
-  const files = readdirSync(join(corpus, 'sif')).filter((file) => file.endsWith('.SIF'));
+  const files = readdirSync(corpus).filter((file) => file.endsWith('.SIF'));
   const counts = { files: files.length, typeset: 0, read: 0, agree: 0 };
   for (const file of files) {
     try {
-      const p = loadSif(join(corpus, 'sif', file));
+      const p = loadSif(join(corpus, file));
       katex.renderToString(formulas(p, { format: 'latex' }), { displayMode: true, strict: 'error', output: 'mathml' });
       counts.typeset++;
       const error = readBackError(p);

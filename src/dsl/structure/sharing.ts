@@ -48,7 +48,8 @@ export function withSharedReplaced(roots: readonly Term[], replace: (term: Term)
   const depth = new Int32Array(length);
   for (let position = 0; position < length; position++) {
     const term = order.at(position);
-    for (let k = start[position]; k < start[position + 1]; k++) depth[position] = Math.max(depth[position], depth[args[k]]);
+    for (let k = start[position]; k < start[position + 1]; k++)
+      depth[position] = Math.max(depth[position], depth[args[k]]);
     if (holdsCut(position)) state[position] = HOLDS_CUT;
     if (candidates.size && candidates.has(term)) state[position] = CUT;
     if (!isShared(position)) continue;
