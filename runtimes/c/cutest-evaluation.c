@@ -22,12 +22,16 @@ INLINE const double *jacobian_point(const double *x) {
   return cutest->jacobian_point = keep(&cutest->variables, x, cutest->jacobian_x);
 }
 
-/* Without y, the multipliers stay as they were. */
-OUTLINE void set_hessian_point(const double *x, const double *y) {
-  cutest->jacobian_point = keep(&cutest->variables, x, cutest->w->x);
-  if (y) keep(&cutest->constraints, y, cutest->w->y);
+/* Keeps what a later product with `goth` needs. Without y, the multipliers are 0. */
+OUTLINE Workspace *set_hessian_point(const double *x, double weight, const double *y) {
+  Workspace *w = cutest->w;
+  cutest->jacobian_point = keep(&cutest->variables, x, w->x);
+  if (y) keep(&cutest->constraints, y, w->y);
+  else clear(w->y, M);
+  w->weight = weight;
   cutest->has_hessian_point = true;
   cutest->is_prepared = false;
+  return w;
 }
 
 /* The objective, and its gradient unless g is NULL. */
@@ -47,7 +51,7 @@ OUTLINE void eval_constraints(const double *x, double *c) {
 
 /* Adds J'y to g. */
 OUTLINE void add_constraint_gradients(const double *x, const double *y, double *g) {
-  transposed_product(cutest->w, point(x), inward(&cutest->constraints, y, cutest->y), cutest->out);
+  transposed_product(cutest->w, jacobian_point(x), inward(&cutest->constraints, y, cutest->y), cutest->out);
   for (int k = 0; k < N; k++) g[k] += cutest->out[cutest->variables.ours[k]];
 }
 
@@ -206,15 +210,14 @@ OUTLINE void give_hessian_indices(int *rows, int *cols) {
 }
 
 OUTLINE void eval_hessian(const double *x, double weight, const double *y, double *values) {
-  set_hessian_point(x, y);
-  hessian(cutest->w, cutest->w->x, cutest->w->y, weight, values);
+  Workspace *w = set_hessian_point(x, weight, y);
+  hessian(w, w->x, w->y, weight, values);
 }
 
 OUTLINE void eval_hessian_of(int index, const double *x) {
-  set_hessian_point(x, NULL);
-  clear(cutest->y, M);
-  if (index) cutest->y[cutest->constraints.ours[index - 1]] = 1;
-  hessian(cutest->w, cutest->w->x, cutest->y, index == 0, cutest->h_values);
+  Workspace *w = set_hessian_point(x, index == 0, NULL);
+  if (index) w->y[cutest->constraints.ours[index - 1]] = 1;
+  hessian(w, w->x, w->y, w->weight, cutest->h_values);
 }
 
 /* Spreads `h_values` over both triangles. */
@@ -267,7 +270,7 @@ OUTLINE void eval_product(bool has_point, const double *x, double weight, const 
     cutest->is_prepared = true;
     repeat_product(w, v, result);
   } else {
-    set_hessian_point(x, y);
+    set_hessian_point(x, weight, y);
     hessian_product(w, w->x, w->y, weight, v, result);
   }
   outward(&cutest->variables, result, given);

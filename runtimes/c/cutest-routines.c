@@ -460,7 +460,8 @@ ROUTINES(chjprod, (Int n, Int m, Flag goth, Reals x, Reals y0, Reals y, Reals v,
   READY(n, m);
   const bool has_point = IS(goth) && cutest->has_hessian_point;
   HAS_POINT(has_point || x);
-  eval_product(has_point, x, *y0, y, v, result);
+  /* Without y0, `goth` means the last Hessian, whichever function's it was. */
+  eval_product(has_point, x, y0 ? *y0 : has_point ? cutest->w->weight : 1, y, v, result);
   tally(IS(goth) ? HV : HV | H | CH);
   return OK;
 }
@@ -468,10 +469,10 @@ ROUTINES(chjprod, (Int n, Int m, Flag goth, Reals x, Reals y0, Reals y, Reals v,
   ENTRY(cutest_##name##_, chjprod, false, parameters, arguments) \
   ENTRY(cutest_cint_##name##_, chjprod, true, parameters, arguments)
 PRODUCT_ENTRIES(chprod, (Int n, Int m, Flag goth, Reals x, Reals y, Reals v, double *result),
-                (n, m, goth, x, &ONE, y, v, result))
+                (n, m, goth, x, NULL, y, v, result))
 PRODUCT_ENTRIES(chcprod, (Int n, Int m, Flag goth, Reals x, Reals y, Reals v, double *result),
                 (n, m, goth, x, &ZERO, y, v, result))
-PRODUCT_ENTRIES(uhprod, (Int n, Flag goth, Reals x, Reals v, double *result), (n, NULL, goth, x, &ONE, NULL, v, result))
+PRODUCT_ENTRIES(uhprod, (Int n, Flag goth, Reals x, Reals v, double *result), (n, NULL, goth, x, NULL, NULL, v, result))
 
 /* Gradients and Hessians together */
 

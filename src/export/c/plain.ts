@@ -19,7 +19,7 @@ export interface Evaluation {
 export function plainEvaluation(model: Model, derivatives: DerivativeSource, plans: PlanTable): Evaluation {
   const planner = new Planner(model, { derivatives });
   const jacobian = addCommonPlans(planner, plans);
-  plans.addRepeated('PREPARE_PRODUCTS', 'REPEAT_PRODUCT', planner.hessianProduct(true));
+  plans.addRepeated('PREPARE_PRODUCTS', 'REPEAT_PRODUCT', 'HESSIAN_PRODUCT', () => planner.hessianProduct(true));
   const hessian = withinLimit(() => planner.hessian(true));
   if (hessian instanceof LimitError) plans.addStatements('HESSIAN', { length: 0 }, () => []);
   else plans.add('HESSIAN', hessian);

@@ -13,6 +13,8 @@ import { kernelsOf } from './vector-loop.js';
 const MAX_UNROLLED = 400;
 /** Nor does it beat loops that repeat more often than this. */
 const MAX_REPEATS = 4;
+/** A file with more lines of kernels is slow to compile already, so its repeated products get no loops of their own. */
+const MAX_LINES_TO_REPEAT = 3000;
 
 /** Gives a function's statements, with the means to name an array and to call a kernel. */
 type Writer = (
@@ -25,7 +27,8 @@ export class PlanTable {
   private readonly definitions: string[] = [];
   /** The name of each kernel, by its text. */
   private readonly kernels = new Map<string, string>();
-  private readonly names: string[] = [];
+  /** The table's row for each plan, by its name. */
+  private readonly rows = new Map<string, string>();
 
   constructor(private readonly arrays: ArrayTable) {}
 
@@ -37,10 +40,16 @@ export class PlanTable {
     this.define(name, storage, [...this.statements(final.run, storage), ...storage.deliveries()]);
   }
 
-  /** A Hessian product as two functions, of which the first does all that does not depend on v. */
-  addRepeated(prepare: string, repeat: string, plan: Plan): void {
-    const final = optimise({ ...plan, repeats: true });
-    const storage = storageOf(this.arrays, final, Object.values(plan.outputs));
+  /** The Hessian product `single` as two functions, of which the first does all that does not depend on v. */
+  addRepeated(prepare: string, repeat: string, single: string, makePlan: () => Plan): void {
+    const lines = [...this.kernels.keys()].reduce((sum, text) => sum + text.split('\n').length, 0);
+    if (lines > MAX_LINES_TO_REPEAT) {
+      this.addStatements(prepare, { length: 0 }, () => []);
+      this.rows.set(repeat, this.rows.get(single) as string);
+      return;
+    }
+    const final = optimise({ ...makePlan(), repeats: true });
+    const storage = storageOf(this.arrays, final, Object.values(final.outputs));
     this.define(prepare, storage, this.statements(final.prepare, storage));
     this.define(repeat, storage, [...this.statements(final.run, storage), ...storage.deliveries()]);
   }
@@ -59,20 +68,18 @@ export class PlanTable {
   }
 
   print(): string {
-    const rows = this.names.map((name) => `{run_${name.toLowerCase()}, ${name}_NEEDS}`);
-    const table = [`enum { ${this.names.join(', ')} };`, initialised('static const Plan PLANS[]', rows)];
+    const table = [
+      `enum { ${[...this.rows.keys()].join(', ')} };`,
+      initialised('static const Plan PLANS[]', [...this.rows.values()]),
+    ];
     return [...this.definitions, table.join('\n')].join('\n\n');
   }
 
   private define(name: string, storage: Storage, lines: readonly string[]): void {
-    const body = block(
-      `static void run_${name.toLowerCase()}(const Call *call)`,
-      lines.length ? lines : ['(void)call;'],
-    );
-    this.definitions.push(
-      [...body, initialised(`static const int ${name}_NEEDS[]`, [...storage.needs, -1])].join('\n'),
-    );
-    this.names.push(name);
+    const [run, needs] = [`run_${name.toLowerCase()}`, `${name}_NEEDS`];
+    const body = block(`static void ${run}(const Call *call)`, lines.length ? lines : ['(void)call;']);
+    this.definitions.push([...body, initialised(`static const int ${needs}[]`, [...storage.needs, -1])].join('\n'));
+    this.rows.set(name, `{${run}, ${needs}}`);
   }
 
   private statements(passes: readonly Pass[], storage: Storage): string[] {

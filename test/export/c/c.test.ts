@@ -71,7 +71,7 @@ test('a name that would clash with the runtime is refused', () => {
         ['A B C D E', 'NE1 NE2 NG1 LL1 LE2 LE1 LG2'],
       ]);
       const { values: calls } = outcomes[0].findLast(({ quantity }) => quantity === 'calls')!;
-      expect(calls).toEqual([7, 12, 20, 6, 60 / 7, 121 / 7, 99 / 7]);
+      expect(calls).toEqual([7, 12, 20, 11, 60 / 7, 121 / 7, 99 / 7]);
       expect(outcomes.flatMap((lines) => cutestMisses(problem, lines))).toEqual([]);
     });
   });

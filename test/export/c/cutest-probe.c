@@ -271,6 +271,8 @@ static void one_function(int index, const double *x) {
   if (n <= MAX_DENSE) {
     PLAIN(cidh, &n, x, &index, &n, h = reals(n * n));
     print_dense("Hiv", h, n, 1, n);
+    LOGICAL(chprod, &n, &m, &yes, NULL, NULL, v, g = reals(n));
+    print("Hiv", g, n);
   }
 }
 
