@@ -7,7 +7,7 @@ import type { Problem } from '../../../src/problem/problem.js';
 import { inTemporaryFolder, isInstalled, numbersIn } from '../probe.js';
 import { awkward, PROBLEMS } from '../problems.js';
 import { cutestMisses, near, nlpMisses, wave } from './expected.js';
-import { fit, guarded, mesh, shooting } from './problems.js';
+import { fit, guarded, mesh, recurrence } from './problems.js';
 import { COMPILER, exportAs, gapBetween, Probes, run, STRICT } from './probes.js';
 
 const QUICK = [COMPILER.command, '-O0', '-march=native'];
@@ -36,7 +36,7 @@ test('a name that would clash with the runtime is refused', () => {
     ['awkward names', awkward],
     ['no objective and no constraints', () => PROBLEMS.find(({ name }) => name === 'NOTHING')!],
     ['dense and sparse squares', fit],
-    ['intermediates', () => shooting(40, 3, 30)],
+    ['intermediates', () => recurrence(400)],
     ['an infinite slope behind a branch', guarded],
   ])('with %s agrees with nlp', (_, build) => {
     const problem = build();

@@ -47,18 +47,16 @@ export function fit(): Problem {
   return m.build();
 }
 
-/** A simulation, whose states are intermediates. The Jacobian is swept by rows or by columns, as the sizes suit. */
-export function shooting(steps: number, controls: number, watched: number): Problem {
-  const m = model('SHOOTING');
-  const u = m.variables('u', controls).start(0.3);
-  const states: Real[] = [];
-  let [p, q]: Real[] = [u.at(0), u.at(1)];
-  for (let k = 0; k < steps; k++) {
-    [p, q] = [expr`${p} + 0.1 * ${q} * cos(${p})`, expr`${q} + 0.1 * (${u.at(k % controls)} - sin(${p} * ${q}))`];
-    states.push(p);
+/** A recurrence, whose states are intermediates. Its Jacobian is swept by rows if they are few, and else by columns. */
+export function recurrence(rows: number): Problem {
+  const m = model('RECURRENCE');
+  const u = m.variables('u', 70).start(0.3);
+  const states: Real[] = [u.at(0)];
+  for (let k = 0; k < 12; k++) {
+    states.push(sum([sin(states[k]), ...range(70).map((j) => u.at(j).mul(Math.cos(j * k) / 70)), sin(u.at(k))]));
   }
-  m.minimize(sumOfSquares(states));
-  m.subjectTo('path', range(watched), (k) => sin(states[steps - 1 - k]).le(0.9));
+  m.minimize(sumOfSquares(states).mul(states[3]));
+  m.subjectTo('c', range(rows), (i) => sin(states[12].mul(u.at(i % 70)).add(i)).le(0.9));
   return m.build();
 }
 

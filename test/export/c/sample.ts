@@ -5,7 +5,7 @@ import { loadSif } from '../../../src/api/sif-file.js';
 import type { Problem } from '../../../src/problem/problem.js';
 import { inTemporaryFolder } from '../probe.js';
 import { cutestMisses, near, nlpMisses } from './expected.js';
-import { fit, guarded, interpolated, mesh, shooting, vectorised } from './problems.js';
+import { fit, guarded, interpolated, mesh, recurrence, vectorised } from './problems.js';
 import { Probes } from './probes.js';
 
 const PROBLEMS: Record<string, () => Problem> = {
@@ -13,8 +13,8 @@ const PROBLEMS: Record<string, () => Problem> = {
   ORDERS: () => loadSif('test/export/c/ORDERS.SIF'),
   MESH: mesh,
   FIT: fit,
-  SHOOTING: () => shooting(60, 60, 2),
-  PATH: () => shooting(60, 3, 40),
+  ROWS: () => recurrence(2),
+  COLUMNS: () => recurrence(400),
   GUARDED: guarded,
   TABLE: interpolated,
   LANES: vectorised,
