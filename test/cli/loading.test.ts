@@ -73,6 +73,13 @@ test('an absurd size is refused under a small heap, with the way to raise the li
   expect(refusalOf('eval ARWHEAD -p N=11 --limit variables=10')).toContain('--limit variables=NUMBER');
 });
 
+test('an evaluation in decimals that the heap cannot hold is refused at once', () => {
+  const args = ['--max-old-space-size=256', CLI, ...'eval ARWHEAD -p N=200000 --ndigits 8'.split(' ')];
+  const { status, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', env: process.env });
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/with --ndigits: it needs a heap of \d+ MB/);
+});
+
 describe('a module', () => {
   const library = pathToFileURL(join(packageRoot(), 'dist/index.js'));
   const moduleOf = (code: string) => write('problem.mjs', `import { loadSif } from '${library}';\n${code}`);

@@ -26,6 +26,7 @@ export async function runEval(source: string, flags: EvalFlags): Promise<void> {
   const { action, backend, ndigits } = flags;
   const engine = chooseEngine(flags);
   const problem = await loadProblem(source, flags);
+  if (engine === 'decimal') (await import('./memory.js')).requireRoomForDecimals(problem.model, action);
   const inputs = readInputs(problem, action, flags, engine === 'decimal');
   const evaluator = await openEngine(problem, engine, flags);
   const results = action ? perform(evaluator, action, inputs) : overview(evaluator, problem, inputs);
