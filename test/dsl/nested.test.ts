@@ -244,6 +244,12 @@ test('a Jacobian with many rows and one deep column is right', () => {
   );
 });
 
+test('a long chain of conditions is cut too', () => {
+  const allPositive = (x) => Array.from(x, (v) => v.gt(0)).reduce((a, b) => a.and(b));
+  const p = problem(200, (x) => dsl.where(allPositive(x), sum(x), -1));
+  expect([p.fx(range(1, 201)), p.fgx(range(1, 201)).g[7], p.fx(range(200))]).toEqual([20100, 1, -1]);
+});
+
 test('a constraint is linear if its intermediates are', () => {
   const p = problem(50, sum, (x) => {
     const centred = x.sub(mean(x));

@@ -73,8 +73,7 @@ export class Cuts {
     if (term.operator === 'variable') return term;
     let input = this.inputs.get(term);
     if (!input) {
-      const [one, zero] = [constantTerm(1), constantTerm(0)];
-      input = isLogical(term) ? apply('eq', [this.define(apply('select', [term, one, zero])), one]) : this.define(term);
+      input = isLogical(term) ? this.defineCondition(term) : this.define(term);
       this.inputs.set(term, input);
     }
     return input;
@@ -119,6 +118,12 @@ export class Cuts {
       this.inputs.set(input, product);
     }
     return product;
+  }
+
+  /** The definition holds a copy of the condition, since the condition itself now stands for the result. */
+  private defineCondition(term: Term): Term {
+    const [one, zero] = [constantTerm(1), constantTerm(0)];
+    return apply('eq', [this.define(apply('select', [withArguments(term, term.args), one, zero])), one]);
   }
 
   private define(term: Term): Term {
