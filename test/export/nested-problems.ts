@@ -1,4 +1,4 @@
-import { add, dot, exp, log, max, model, range, sqrt, sum, sumOfSquares, tanh, type Real } from 'cutegrad';
+import { add, dot, exp, interpolate, log, max, model, range, sqrt, sum, sumOfSquares, tanh, type Real } from 'cutegrad';
 
 type Write = (x: Real[]) => [objective: Real, ...constraints: Real[]];
 
@@ -29,6 +29,7 @@ export const tangled = nested('TANGLED', 24, (x) => {
     sqrt(sumOfSquares(x)).sub(x[0]),
     states[states.length - 1],
     mean.add(x[1]),
+    interpolate([0, 0.2, 0.5, 1], [1, 3, 2, 5], { method: 'cubic' })(x[2]),
     states[1].mul(spread),
   ];
 });

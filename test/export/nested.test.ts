@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { add, dot, exp, exportProblem, log, parseSif, range, sqrt, sum, sumOfSquares } from 'cutegrad';
+import { add, dot, exp, exportProblem, log, model, norm, parseSif, range, sqrt, sum, sumOfSquares } from 'cutegrad';
 import { actionFacts, gap, given, pointOf, runTrials, type Fact } from './facts.js';
 import { data, guarded, nested, steep, tangled, trajectory } from './nested-problems.js';
 import { quickLanguages } from './probe.js';
@@ -36,6 +36,29 @@ describe('a nested model exported to SIF', () => {
   ])('is the same problem if it can be written out: $name', (problem) => {
     // A function of one sum becomes an objective group of its own.
     expect(roundTripMisses(problem, 1e-13).filter((miss) => !miss.includes('nob'))).toEqual([]);
+  });
+
+  test('keeps a linear constraint linear, although its brackets made an element of it', () => {
+    const problem = nested('AFFINE', 4, ([a, b, c, d]) => [
+      a.sin(),
+      a.sub(b.add(c)),
+      a.sub(d).div(0.1).sub(1),
+      a.mul(b),
+    ]);
+    expect(parseSif(exportProblem(problem, { to: 'sif' }).text).lincons).toHaveLength(2);
+    expect(roundTripMisses(problem, 1e-14)).toEqual([]);
+  });
+
+  test('has the present values of changeable parameters, and one end of their range at 0', () => {
+    const m = model('BOUNDED');
+    const [x, low] = [m.variable('x').start(2), m.parameter('low', 1)];
+    m.minimize(norm([x, low.mul(3)]));
+    m.subjectTo('within', x.square().between(low, low.add(4)));
+    const { text, warnings } = exportProblem(m.build().withParameters({ low: 0.5 }), { to: 'sif' });
+    const copy = parseSif(text);
+    const slacks = (c: number) => [c - copy.clower[0], copy.cupper[0] - c];
+    expect([copy.fx([2]), ...slacks(copy.cx([2])[0])]).toEqual([2.5, 3.5, 0.5]);
+    expect(warnings).toEqual([expect.stringContaining('one end of a range')]);
   });
 
   test('is refused if it cannot, with the name of the option that helps', () => {

@@ -2,6 +2,7 @@ import { counted } from '../../model/counted.js';
 import type { FunctionType, Model } from '../../model/model.js';
 import { classify } from '../classify.js';
 import { commented, creditsOf, parameterPhrase } from '../comments.js';
+import { withLinearGroups } from '../flatten/affine.js';
 import { flatten } from '../flatten/flatten.js';
 import { requireHeap } from '../heap.js';
 import { membersByType } from '../../model/lists.js';
@@ -26,7 +27,7 @@ export function writeSif(job: Job): ExportedFile {
 
   const { variables, groups, elements } = job.model;
   requireHeap(BYTES_FOR_NAME * (variables.count + groups.count + elements.count));
-  const { model, shifted } = withBoundsAtZero(flatten(job.model, job.liftIntermediates));
+  const { model, shifted } = withBoundsAtZero(withLinearGroups(flatten(job.model, job.liftIntermediates)));
   if (shifted.length) {
     const example = model.groups.names[shifted[0]];
     warnings.push(
