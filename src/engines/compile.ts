@@ -4,7 +4,7 @@ import type { Engine } from './engine.js';
 import { isNested, parametersOf, type NestedModel } from './nested/dependencies.js';
 import { NestedEngine } from './nested/engine.js';
 import { NestedEvaluator, type InPlace } from './nested/evaluator.js';
-import { StagedEvaluator, stagedSweeps } from './nested/staged-evaluator.js';
+import { StagedEvaluator, stagedRuns } from './nested/staged-evaluator.js';
 import { Workspace } from './nested/workspace.js';
 
 /** A model in double precision. */
@@ -23,12 +23,12 @@ export function compile(model: Model, options: CompiledOptions): Compiled {
   }
   const workspace = new Workspace(model, options);
   const { dependencies, maxNonzeros } = workspace.elimination;
-  const sweeps = options.simd === false ? undefined : stagedSweeps(dependencies, maxNonzeros);
+  const runs = options.simd === false ? undefined : stagedRuns(dependencies, maxNonzeros);
   const withParametersOf = (other: Model): Compiled => {
     const parameters = parametersOf(other as NestedModel);
     const engine = new NestedEngine(workspace.elimination, parameters, workspace.patterns);
-    const evaluator = sweeps
-      ? new StagedEvaluator(workspace, engine, parameters, sweeps)
+    const evaluator = runs
+      ? new StagedEvaluator(workspace, engine, parameters, runs)
       : new NestedEvaluator(workspace, engine, parameters);
     return { engine, evaluator, with: withParametersOf };
   };

@@ -1,27 +1,6 @@
 import { CONSTRAINT_KINDS, type Constraints, type Model, type Variables } from './model.js';
 
-/**
- * The two-level model whose variables are x and then z. Its constraints are the model's own, and then the groups that
- * define z: the value of constraint m + k is what z_k must be, with nothing subtracted.
- */
-export function lift(model: Model): Model {
-  const { intermediates, constraints } = model;
-  if (!intermediates) return model;
-  const { count } = intermediates;
-  return {
-    ...withFreeIntermediates(model),
-    constraints: {
-      count: constraints.count + count,
-      groups: Int32Array.from([...constraints.groups, ...intermediates.groups]),
-      kind: extended(constraints.kind, count, CONSTRAINT_KINDS.indexOf('==')),
-      lower: extended(constraints.lower, count, 0),
-      upper: extended(constraints.upper, count, 0),
-      multipliers: extended(constraints.multipliers, count, 0),
-    },
-  };
-}
-
-/** The model's own objective and constraints, as functions of x and z taken as independent variables. */
+/** The lifted model: the objective and constraints as functions of x and z taken as independent variables. */
 export function withFreeIntermediates({ intermediates, ...model }: Model): Model {
   if (!intermediates) return model;
   const { variables, groups } = model;

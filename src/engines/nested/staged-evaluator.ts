@@ -16,7 +16,7 @@ const MAX_LEVELS = 12;
 const MIN_WORK = 300;
 
 /** A staged plan, ready to run. */
-class Sweep {
+class StagedRun {
   readonly arrays: Readonly<Record<Staged, Float64Array>>;
   /** The part of the result that is by x. */
   readonly byX: Float64Array;
@@ -45,23 +45,25 @@ class Sweep {
   }
 }
 
-export type Sweeps = Readonly<Record<'f' | 'c' | 'gradient' | 'tangents' | 'transposed' | 'product', () => Sweep>>;
+export type StagedRuns = Readonly<
+  Record<'f' | 'c' | 'gradient' | 'tangents' | 'transposed' | 'product', () => StagedRun>
+>;
 
 /** Each is compiled on first use. Undefined if the model is too deep or too small to gain from stages. */
-export function stagedSweeps(dependencies: Dependencies, maxNonzeros: number): Sweeps | undefined {
+export function stagedRuns(dependencies: Dependencies, maxNonzeros: number): StagedRuns | undefined {
   const { model, n, carries } = dependencies;
   const isWide = model.intermediates.levels.length <= MAX_LEVELS + 1 && costsAtLeast(model, MIN_WORK);
   if (!isWide || !carries.includes(1, n)) return undefined;
   const [planner, backend] = [new StagePlanner(dependencies, maxNonzeros), simdBackend()];
-  const sweep = (of: Wanted['of'], what: Wanted['what']): (() => Sweep) =>
-    once(() => new Sweep(new Executable(planner.plan({ of, what }), backend), n));
+  const staged = (of: Wanted['of'], what: Wanted['what']): (() => StagedRun) =>
+    once(() => new StagedRun(new Executable(planner.plan({ of, what }), backend), n));
   return {
-    f: sweep('objective', 'values'),
-    c: sweep('constraints', 'values'),
-    gradient: sweep('objective', 'gradient'),
-    tangents: sweep('constraints', 'tangents'),
-    transposed: sweep('constraints', 'gradient'),
-    product: sweep('both', 'product'),
+    f: staged('objective', 'values'),
+    c: staged('constraints', 'values'),
+    gradient: staged('objective', 'gradient'),
+    tangents: staged('constraints', 'tangents'),
+    transposed: staged('constraints', 'gradient'),
+    product: staged('both', 'product'),
   };
 }
 
@@ -71,52 +73,52 @@ export class StagedEvaluator extends NestedEvaluator {
     space: Workspace,
     engine: Engine<Float64Array, number>,
     parameters: Float64Array,
-    private readonly sweeps: Sweeps,
+    private readonly runs: StagedRuns,
   ) {
     super(space, engine, parameters);
   }
 
   override objective(x: Float64Array): number {
-    return this.sweeps.f().run(x, this.parameters).arrays.values[0];
+    return this.runs.f().run(x, this.parameters).arrays.values[0];
   }
 
   override gradient(x: Float64Array, g: Float64Array): number {
-    const sweep = this.sweeps.gradient().run(x, this.parameters);
-    copy(g, sweep.byX);
-    return sweep.arrays.values[0];
+    const staged = this.runs.gradient().run(x, this.parameters);
+    copy(g, staged.byX);
+    return staged.arrays.values[0];
   }
 
   override constraints(x: Float64Array, out: Float64Array): void {
-    if (out.length) copy(out, this.sweeps.c().run(x, this.parameters).arrays.values);
+    if (out.length) copy(out, this.runs.c().run(x, this.parameters).arrays.values);
   }
 
   /** A few rows are as many gradients. */
   override jacobian(x: Float64Array, constraints: Float64Array, entries: Float64Array): void {
     if (!constraints.length || constraints.length > FEW_ROWS) return super.jacobian(x, constraints, entries);
-    const sweep = this.sweeps.transposed();
-    const { y, values, result, point } = sweep.arrays;
+    const staged = this.runs.transposed();
+    const { y, values, result, point } = staged.arrays;
     const { start, cols } = this.space.jacobian().reduced.method.reach as Reach;
     for (let row = 0; row < y.length; row++) {
       y.fill(0)[row] = 1;
       // The caller's x may be one of its outputs, so later rows use the plan's own copy.
-      sweep.run(row ? point : x, this.parameters);
-      if (start[row + 1] - start[row] === sweep.byX.length) entries.set(sweep.byX, start[row]);
+      staged.run(row ? point : x, this.parameters);
+      if (start[row + 1] - start[row] === staged.byX.length) entries.set(staged.byX, start[row]);
       else for (let k = start[row]; k < start[row + 1]; k++) entries[k] = result[cols[k]];
     }
     copy(constraints, values);
   }
 
   override jacobianProduct(x: Float64Array, v: Float64Array, out: Float64Array): void {
-    const sweep = this.sweeps.tangents();
-    copy(sweep.arrays.tangents, v);
-    if (sweep.run(x, this.parameters).hasFiniteTangents()) copy(out, sweep.arrays.values);
+    const staged = this.runs.tangents();
+    copy(staged.arrays.tangents, v);
+    if (staged.run(x, this.parameters).hasFiniteTangents()) copy(out, staged.arrays.values);
     else super.jacobianProduct(x, v, out);
   }
 
   override transposedProduct(x: Float64Array, w: Float64Array, out: Float64Array): void {
-    const sweep = this.sweeps.transposed();
-    copy(sweep.arrays.y, w);
-    copy(out, sweep.run(x, this.parameters).byX);
+    const staged = this.runs.transposed();
+    copy(staged.arrays.y, w);
+    copy(out, staged.run(x, this.parameters).byX);
   }
 
   override hessianProduct(
@@ -126,13 +128,13 @@ export class StagedEvaluator extends NestedEvaluator {
     v: Float64Array,
     out: Float64Array,
   ): void {
-    const sweep = this.sweeps.product();
-    const { arrays } = sweep;
+    const staged = this.runs.product();
+    const { arrays } = staged;
     copy(arrays.tangents, v);
     if (y) copy(arrays.y, y);
     else arrays.y.fill(0);
     arrays.weight[0] = objectiveWeight;
-    if (sweep.run(x, this.parameters).hasFiniteTangents()) copy(out, sweep.byX);
+    if (staged.run(x, this.parameters).hasFiniteTangents()) copy(out, staged.byX);
     else super.hessianProduct(x, y, objectiveWeight, v, out);
   }
 
