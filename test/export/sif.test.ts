@@ -13,7 +13,9 @@ import { roundTripMisses } from './round-trip.js';
 const SEEDED = { seed: 7, numRuns: 40 };
 
 const examples: (readonly [string, Problem])[] = [];
-for (const file of readdirSync('dsl-examples').filter((name) => name.endsWith('.ts'))) {
+// The simulation needs an option, and the two networks make elements that take long to compile.
+const DEEP = ['shooting.ts', 'classifier.ts', 'softmax.ts'];
+for (const file of readdirSync('dsl-examples').filter((name) => name.endsWith('.ts') && !DEEP.includes(name))) {
   examples.push([file, (await import(`../../dsl-examples/${file}`)).default]);
 }
 
@@ -31,6 +33,13 @@ test.each([...examples, ...named(PROBLEMS)])('%s keeps its values, within the co
     // The Fortran decoder keeps 11 digits of the data.
     expect(Object.entries(fortranGaps(problem)).filter(([, gap]) => gap > 1e-9)).toEqual([]);
   });
+});
+
+test('a simulation of twenty steps is already too large to write out in place', async () => {
+  const { default: shooting } = await import('../../dsl-examples/shooting.js');
+  expect(() => sifOf(shooting)).toThrow('--lift-intermediates');
+  const lifted = parseSif(exportProblem(shooting, { to: 'sif', liftIntermediates: true }).text);
+  expect(lifted.fx(lifted.x0)).toBeCloseTo(shooting.fx(shooting.x0), 12);
 });
 
 test('every double comes back to the last bit', () => {

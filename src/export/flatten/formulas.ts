@@ -1,7 +1,7 @@
 import { evaluator, FLOAT64 } from '../../graph/evaluate.js';
 import { Graph } from '../../graph/graph.js';
-import type { Node } from '../../graph/node.js';
-import { substitute, topologicalOrder } from '../../graph/walk.js';
+import { match, type Node } from '../../graph/node.js';
+import { foldGraph, substitute, topologicalOrder } from '../../graph/walk.js';
 import { listAt } from '../../model/lists.js';
 import type { ElementType } from '../../model/model.js';
 import { entriesOf, rangeRows, type Inputs } from './intermediates.js';
@@ -128,7 +128,12 @@ export class Formulas {
   }
 }
 
+/** A sum's second derivatives are simple, but those of a deep formula such as a simulation are many times its size. */
+const DEEP_FORMULA_FACTOR = 30;
+const MAX_SHALLOW_DEPTH = 12;
+
 /** About the number of operations in a type's second derivatives. */
 export function hessianCost({ value, variables }: ElementType): number {
-  return topologicalOrder([value]).length * variables.length;
+  const [depth] = foldGraph<number>([value], (node, args) => Math.max(0, ...args) + (match(node, 'mul') ? 1 : 0));
+  return topologicalOrder([value]).length * variables.length * (depth > MAX_SHALLOW_DEPTH ? DEEP_FORMULA_FACTOR : 1);
 }
