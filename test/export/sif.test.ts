@@ -114,8 +114,11 @@ test('a classification is kept, or else worked out', () => {
   expect(copyOf(everyOperation).pbclass).toMatch(/^.OI2/);
 });
 
-test('a constraint that SIF cannot state is refused', () => {
+test('a constraint with no bound is written against 1e20, with a warning', () => {
   const m = model('FREEROW');
   m.subjectTo('c', m.variable('x').le(Infinity));
-  expect(() => sifOf(m.build())).toThrow('cannot export FREEROW: SIF has no way to write the constraint');
+  const { text, warnings } = exportProblem(m.build(), { to: 'sif' });
+  const copy = parseSif(text);
+  expect([...copy.cx(copy.x0), ...copy.clower, ...copy.cupper]).toEqual([-1e20, -Infinity, 0]);
+  expect(warnings).toEqual([expect.stringContaining('subtracted from 1 constraint')]);
 });
