@@ -3,8 +3,11 @@
  * gradient and product, in a fresh process.
  */
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { nestedModel, type KindName } from './nested-models.js';
+import { inScratchFolder } from './peers/protocol.js';
 import { timePython } from './peers/python.js';
 import { formatTime, printHeading, printRow, tabulate } from './table.js';
 import { EVALUATIONS, inputsFor, timeEvaluations, versus } from './workload.js';
@@ -44,11 +47,15 @@ if (flags.here) {
     'processor time',
     'memory',
   ]);
-  for (const [kind, size] of chosen) {
-    execFileSync(process.execPath, [...process.execArgv, process.argv[1], '--here', kind, String(size)], {
-      stdio: 'inherit',
-    });
-  }
+  inScratchFolder((folder) => {
+    // Without the project's tsconfig, 'cutegrad' is the built package, which is what users run.
+    const env = { ...process.env, TSX_TSCONFIG_PATH: join(folder, 'tsconfig.json') };
+    writeFileSync(env.TSX_TSCONFIG_PATH, '{}');
+    for (const [kind, size] of chosen) {
+      const args = [...process.execArgv, process.argv[1], '--here', kind, String(size)];
+      execFileSync(process.execPath, args, { stdio: 'inherit', env });
+    }
+  });
 } else {
   const columns = EVALUATIONS.slice(0, 2);
   tabulate("CasADi's time over ours (and ours)", columns, chosen, ([kind, size, ...forms]) => {

@@ -1,6 +1,7 @@
 import { SAMPLE_COUNT, sampleInput, sampler, type Sampler } from '../graph/fingerprint.js';
 import { Graph } from '../graph/graph.js';
 import { kinksOf, Sides, withKinksTurned, type Kink } from '../graph/kinks.js';
+import { changed } from './lists.js';
 import { TRIVIAL, type FunctionType, type Model } from './model.js';
 
 interface Members {
@@ -45,15 +46,9 @@ export function withAlignedKinks(model: Model): Model {
     ...model,
     elementTypes,
     groupTypes,
-    elements: retyped(elements, elementType),
-    groups: retyped(groups, groupType),
+    elements: changed(elements, { type: elementType }),
+    groups: changed(groups, { type: groupType }),
   };
-}
-
-/** Spreading would build the list of names. */
-function retyped<List extends Members>(members: List, type: Int32Array): List {
-  const descriptors = { ...Object.getOwnPropertyDescriptors(members), type: { value: type, enumerable: true } };
-  return Object.create(Object.getPrototypeOf(members), descriptors);
 }
 
 /** `mustTurn` answers for each kink of each member in turn. */

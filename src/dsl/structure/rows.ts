@@ -2,12 +2,19 @@ import { LimitError } from '../../model/limits.js';
 import type { Ragged, SparseRows } from '../../model/model.js';
 import { checkCoefficient } from './linear-form.js';
 
+const LONG_LIST = 100_000;
+
 /** A list of numbers that grows outside the JavaScript heap. */
-export class NumberList {
-  values = new Float64Array(16);
+export class NumberList<List extends Float64Array | Int32Array = Float64Array> {
+  values: List;
   length = 0;
 
-  constructor(private readonly limit: number) {}
+  constructor(
+    private readonly List: new (length: number) => List,
+    private readonly limit: number,
+  ) {
+    this.values = new List(16);
+  }
 
   push(value: number): void {
     if (this.length === this.values.length || this.length === this.limit) this.reserve(1);
@@ -21,29 +28,26 @@ export class NumberList {
     }
     if (this.length + count <= this.values.length) return;
     // Pages that are never touched cost nothing, while each copy touches new ones.
-    const larger = new Float64Array(Math.max(2 * this.length, Math.min(8 * this.length, 2 ** 22)) + count);
+    const larger = new this.List(Math.max(2 * this.length, Math.min(8 * this.length, 2 ** 22)) + count);
     larger.set(this.values);
     this.values = larger;
   }
 
-  toIndices(): Int32Array {
-    return new Int32Array(this.values.subarray(0, this.length));
-  }
-
-  toValues(): Float64Array {
-    return this.values.slice(0, this.length);
+  /** A long list keeps its storage, whose unused pages cost nothing. */
+  finish(): List {
+    return this.values[this.length > LONG_LIST ? 'subarray' : 'slice'](0, this.length) as List;
   }
 }
 
 /** Lists of indices, with or without weights, written one after another. */
 export class RowWriter {
-  readonly items: NumberList;
+  readonly items: NumberList<Int32Array>;
   readonly weights: NumberList;
   private readonly start = [0];
 
   constructor(limit: number) {
-    this.items = new NumberList(limit);
-    this.weights = new NumberList(limit);
+    this.items = new NumberList(Int32Array, limit);
+    this.weights = new NumberList(Float64Array, limit);
   }
 
   /** Where the row being written starts among the items. */
@@ -61,11 +65,11 @@ export class RowWriter {
   }
 
   toRagged(): Ragged<Int32Array> {
-    return { start: new Int32Array(this.start), items: this.items.toIndices() };
+    return { start: new Int32Array(this.start), items: this.items.finish() };
   }
 
   toSparse(): SparseRows {
-    return { ...this.toRagged(), weights: this.weights.toValues() };
+    return { ...this.toRagged(), weights: this.weights.finish() };
   }
 }
 

@@ -38,7 +38,7 @@ export class TypeTable {
     private readonly kind: 'element' | 'group',
     limit: number,
   ) {
-    this.constants = new NumberList(limit);
+    this.constants = new NumberList(Float64Array, limit);
   }
 
   get count(): number {
@@ -50,7 +50,7 @@ export class TypeTable {
   }
 
   /** Adds `root` as a function of `argument`, or else of its variables, whose indices it then appends to `bound`. */
-  add(root: Term, argument: Term | undefined, bound?: NumberList): void {
+  add(root: Term, argument: Term | undefined, bound?: NumberList<Int32Array>): void {
     const first = this.constants.length;
     const declared = this.directUse(root, argument);
     const entry = declared ? this.readDeclared(root, declared, bound) : this.read(root, argument, bound);
@@ -86,12 +86,12 @@ export class TypeTable {
     return !argument || argument === root.arg(0) ? operator : undefined;
   }
 
-  private readDeclared({ args }: Term, type: DeclaredType, bound?: NumberList): Entry {
+  private readDeclared({ args }: Term, type: DeclaredType, bound?: NumberList<Int32Array>): Entry {
     args.forEach((arg, k) => (k < type.variables.length ? bound : this.constants)?.push(arg.value));
     return this.shapesByKey.follow(type);
   }
 
-  private read(root: Term, argument: Term | undefined, bound?: NumberList): Entry {
+  private read(root: Term, argument: Term | undefined, bound?: NumberList<Int32Array>): Entry {
     const order = this.order.clear();
     if (argument) order.walk(argument, () => false);
     order.walk(root);
@@ -124,7 +124,7 @@ export class TypeTable {
 
   private parameters(): Ragged<Float64Array> {
     const start = new Int32Array(this.count + 1);
-    const items = new NumberList(Infinity);
+    const items = new NumberList(Float64Array, Infinity);
     let next = 0;
     this.instances.forEach((shape, instance) => {
       for (const differs of shape?.differs ?? []) {
@@ -133,7 +133,7 @@ export class TypeTable {
       }
       start[instance + 1] = items.length;
     });
-    return { start, items: items.toValues() };
+    return { start, items: items.finish() };
   }
 }
 
