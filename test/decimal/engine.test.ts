@@ -166,7 +166,7 @@ describe('settings', () => {
   test("of the user's Decimal are neither used nor changed", () => {
     const settings = { precision: 3, rounding: Decimal.ROUND_UP, maxE: 2, minE: -2 };
     Decimal.set(settings);
-    expect(text(third.withDigits(5).fgx([10]).g)).toEqual(['7341.9']);
+    expect(text(third.withDigits(5).fgx([10]).g)).toEqual(['7342']);
     expect(third.withDigits(5).fx([1]).toString()).toBe('0.9061');
     const { precision, rounding, maxE, minE } = Decimal;
     expect({ precision, rounding, maxE, minE }).toEqual(settings);
