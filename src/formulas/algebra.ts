@@ -14,6 +14,7 @@ export class ReadableAlgebra extends Algebra {
     const [a, b] = args;
     if (operation === 'detach') return a;
     if (operation === 'unitFor') return this.one;
+    if ((operation === 'pow' || operation === 'sqrt' || operation === 'cbrt') && isConstant(a, 1)) return a;
     const shorter = operation === 'mul' ? (this.asPower(a, b) ?? this.asQuotient(a, b)) : undefined;
     return shorter ?? super.apply(operation, ...args);
   }

@@ -104,6 +104,12 @@ describe('curvature does not underflow', () => {
     expect(Math.abs(p.fgHx([400]).H.values[0])).toBeLessThan(1e-14);
   });
 
+  test.each([0.1, 0.5])('of a long sum of exponentials to the power %d', (power) => {
+    const { H } = minimizing(40, (x) => sum(x, exp).div(2).pow(power)).fgHx(new Array(40).fill(600));
+    const f = (20 * Math.exp(600)) ** power;
+    expectRelative([H.values[1]], [(f * power * (power - 1)) / 1600], 1e-10);
+  });
+
   const shared = (total) =>
     log(total)
       .add(log(total.add(total)))

@@ -11,6 +11,7 @@ import {
   varies,
   WeightedSum,
   withArguments,
+  withoutScaling,
 } from '../term.js';
 import type { Operator, Term } from '../term.js';
 import { withSharedReplaced } from './sharing.js';
@@ -97,6 +98,7 @@ export class Cuts {
       const { args } = each;
       if (each.operator === 'variable' && isExponential(each) && underCurve.has(each))
         rewritten.set(each, this.measured(each));
+      else if (isPowerOfExponential(each)) rewritten.set(each, this.measuredPower(each));
       else if (args.some((arg) => rewritten.has(arg))) {
         rewritten.set(
           each,
@@ -108,6 +110,19 @@ export class Cuts {
       }
     }
     return rewritten.get(term) ?? term;
+  }
+
+  /** (c·z)ᵖ as unitᵖ·(c·z / unit)ᵖ, since the curvature of a power underflows before any factor can meet it. */
+  private measuredPower(term: Term): Term {
+    const [base, ...exponent] = term.args;
+    const input = withoutScaling(base);
+    const [unit, quotient] = this.measured(input).args;
+    const scaled = (outer: Term): Term =>
+      outer === input ? quotient : isConstant(outer) ? outer : withArguments(outer, outer.args.map(scaled));
+    return apply(
+      'mul',
+      [unit, scaled(base)].map((each) => withArguments(term, [each, ...exponent])),
+    );
   }
 
   private measured(input: Term): Term {
@@ -138,6 +153,15 @@ export function mayUnderflow(term: Term, k: number): boolean {
   if (operator === 'div') return k === 1;
   if (operator === 'power') return value < 1;
   return typeof operator === 'object' || SLOW.has(operator);
+}
+
+function isPowerOfExponential(term: Term): boolean {
+  const { operator } = term;
+  const isPower =
+    operator === 'pow' ? isConstant(term.arg(1)) : operator === 'power' || operator === 'sqrt' || operator === 'cbrt';
+  if (!isPower || isConstant(term) || !mayUnderflow(term, 0)) return false;
+  const input = withoutScaling(term.arg(0));
+  return input.operator === 'variable' && isExponential(input);
 }
 
 function isLongSum(term: Term): boolean {

@@ -51,6 +51,7 @@ function candidate(term: Term, orResidual: boolean, isNested: boolean): Term | u
   let isUnderSum = false;
   let isUnderFlat = false;
   let isUnderSlow = false;
+  let isUnderPower = false;
   let isOutermost = true;
 
   for (let outer = term, depth = 0; outer.through && depth < MAX_DEPTH; outer = outer.through, depth++) {
@@ -66,7 +67,10 @@ function candidate(term: Term, orResidual: boolean, isNested: boolean): Term | u
     // Only within one type can a flat F hide an infinite ∇a, a zero ∇a hide an infinite F′, or a large ∇a make up
     // for an F″ that underflows. So a nonlinear argument must be squared, or too large for an element.
     isUnderSlow ||= operations.some((each) => each.args.some((arg, k) => !isConstant(arg) && mayUnderflow(each, k)));
-    const needsUnit = isWanted && isNested && isUnderSlow && linearForm(inner).parts.some(isExponential);
+    // Engines keep a group's curvature in range by themselves, unless F is a power or its argument an intermediate.
+    isUnderPower ||= operations.some(({ operator }) => operator === 'pow' || operator === 'power');
+    const needsUnit =
+      isWanted && isUnderSlow && (isNested || isUnderPower) && linearForm(inner).parts.some(isExponential);
     const mayBeNonlinear = !isUnderFlat && ((isSquare(outer) && isOutermost) || !isSmall(inner));
     if (isWanted && !needsUnit && (mayBeNonlinear || isAffineSum(inner))) argument = inner;
     isOutermost = false;
