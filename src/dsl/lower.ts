@@ -1,8 +1,12 @@
 import type { Graph } from '../graph/graph.js';
 import type { Node } from '../graph/node.js';
-import { OPERATIONS } from '../graph/operations.js';
+import { OPERATION_NAMES, OPERATIONS } from '../graph/operations.js';
 import { substitute } from '../graph/walk.js';
-import { isConstant, WeightedSum, type Term } from './term.js';
+import { isConstant, WeightedSum, type Operator, type Term } from './term.js';
+
+const CONDITIONS: ReadonlySet<Operator> = new Set(
+  OPERATION_NAMES.filter((name) => ['comparison', 'logical'].includes(OPERATIONS[name].typing)),
+);
 
 /**
  * The graph of the last of `terms`, which come arguments first. `leaf` gives the node of each variable, and may give
@@ -41,7 +45,5 @@ function operation(graph: Graph, term: Term, args: Node[]): Node {
 
 /** Whether a term is a condition. The DSL's `select` only ever chooses between numbers. */
 export function isLogical({ operator }: Term): boolean {
-  if (typeof operator === 'object' || !Object.hasOwn(OPERATIONS, operator)) return false;
-  const { typing } = OPERATIONS[operator as keyof typeof OPERATIONS];
-  return typing === 'comparison' || typing === 'logical';
+  return CONDITIONS.has(operator);
 }

@@ -135,7 +135,7 @@ function addMethods(prototypes: readonly object[], operators: Readonly<Record<st
       defineMethod(prototype, name, function (this: unknown, ...others: unknown[]) {
         return entryByEntry(user, [this, ...others], scalar, isLogical);
       });
-      limitArguments(prototype, { [name]: arity - 1 });
+      if (arity < Infinity) limitArguments(prototype, { [name]: arity - 1 });
     }
   }
 }
@@ -146,6 +146,7 @@ addMethods([Logical.prototype, LogicalArray.prototype], CONNECTIVES);
 /** A function of scalars that also applies to arrays, entry by entry. */
 export function elementwise(name: string, arity: number, scalar: Operator['scalar']): unknown {
   const user = `${name}()`;
+  if (arity === Infinity) return (...args: unknown[]) => entryByEntry(user, args, scalar);
   return taking(
     arity,
     name,

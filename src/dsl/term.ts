@@ -49,23 +49,23 @@ const [VARIABLE, POSSIBLE_ZERO, EXPONENTIAL, OVER_INPUTS] = [1, 2, 4, 8];
  */
 export class Term {
   /** Undefined for a constant, which is any term that holds no variable and no parameter. */
-  scope: Scope | undefined = undefined;
+  declare scope: Scope | undefined;
   /** The number of nodes when written out in full, up to MAX_SIZE. */
-  size = 1;
+  declare size: number;
   /** The number of addends once its sums and constant factors are multiplied out, up to MAX_SIZE. */
-  parts = 1;
+  declare parts: number;
   /** The nearest term beneath, if there is one, that every path from this one to a variable passes through. */
-  through: Term | undefined = undefined;
+  declare through: Term | undefined;
   /** Its value, if it holds variables but a factor of 0 makes them irrelevant. */
-  fixed: number | undefined = undefined;
-  traits = 0;
+  declare fixed: number | undefined;
+  declare traits: number;
   /** Scratch space for PostOrder. Everything else is set once, as the term is made. */
-  mark = 0;
+  declare mark: number;
 
   // Most terms keep no array, since the collector's work grows with the number of objects.
-  private readonly first: Term | undefined;
-  private readonly second: Term | undefined;
-  private readonly many: readonly Term[] | undefined;
+  declare private readonly first: Term | undefined;
+  declare private readonly second: Term | undefined;
+  declare private readonly many: readonly Term[] | undefined;
 
   constructor(
     readonly operator: Operator,
@@ -73,6 +73,10 @@ export class Term {
     /** A constant's value, a variable's index or a power's exponent. */
     readonly value: number,
   ) {
+    // Field initialisers would cost a call for each of a million terms.
+    this.scope = this.through = this.fixed = undefined;
+    this.size = this.parts = 1;
+    this.traits = this.mark = 0;
     this.first = args.length > 0 ? args[0] : undefined;
     this.second = args.length > 1 ? args[1] : undefined;
     this.many = args.length > 2 ? args : undefined;

@@ -39,7 +39,8 @@ export function withSharedReplaced(roots: readonly Term[], replace: (term: Term)
       args.push(position);
     }
   }
-  const isShared = (position: number): boolean => users[position] > 1 && !isLogical(order.at(position));
+  const shared = users.map((count, position) => Number(count > 1 && !isLogical(order.at(position))));
+  const isShared = (position: number): boolean => shared[position] === 1;
   const holdsCut = (position: number): boolean => {
     for (let k = start[position]; k < start[position + 1]; k++) if (state[args[k]]) return true;
     return false;
