@@ -16,7 +16,7 @@ import { sequence } from './structure/columns.js';
 import { simdBackend } from './wasm/backend.js';
 
 /** With less work than this, in multiplications, WebAssembly saves too little to repay its compilation. */
-const SIMD_WORK = 300;
+export const SIMD_WORK = 300;
 /** With more operations than this, JavaScript is the slower whatever the work, and V8 is long in optimising it. */
 const LONG_PLAN = 800;
 

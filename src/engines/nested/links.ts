@@ -1,10 +1,7 @@
+import type { Positions } from '../compiled/sparsity/pattern.js';
 import type { Vector } from '../engine.js';
 
-/** Where a matrix's entries are. */
-export interface Positions {
-  readonly rows: Int32Array;
-  readonly cols: Int32Array;
-}
+export type { Positions };
 
 /** A sparse matrix by rows, each with ascending columns. A position may repeat, and its entries then add up. */
 export interface Links {

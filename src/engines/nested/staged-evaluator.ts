@@ -1,3 +1,4 @@
+import { SIMD_WORK } from '../compiled/engine.js';
 import { costsAtLeast } from '../compiled/loops/cost.js';
 import { once } from '../compiled/once.js';
 import { Executable } from '../compiled/run/executable.js';
@@ -13,7 +14,6 @@ import type { Workspace } from './workspace.js';
 
 /** Each level costs kernels of its own, which only a few wide levels repay. */
 const MAX_LEVELS = 12;
-const MIN_WORK = 300;
 
 /** A staged plan, ready to run. */
 class StagedRun {
@@ -52,7 +52,7 @@ export type StagedRuns = Readonly<
 /** Each is compiled on first use. Undefined if the model is too deep or too small to gain from stages. */
 export function stagedRuns(dependencies: Dependencies, maxNonzeros: number): StagedRuns | undefined {
   const { model, n, carries } = dependencies;
-  const isWide = model.intermediates.levels.length <= MAX_LEVELS + 1 && costsAtLeast(model, MIN_WORK);
+  const isWide = model.intermediates.levels.length <= MAX_LEVELS + 1 && costsAtLeast(model, SIMD_WORK);
   if (!isWide || !carries.includes(1, n)) return undefined;
   const [planner, backend] = [new StagePlanner(dependencies, maxNonzeros), simdBackend()];
   const staged = (of: Wanted['of'], what: Wanted['what']): (() => StagedRun) =>
