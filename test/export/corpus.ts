@@ -1,17 +1,17 @@
-// Checks one target on a corpus: a folder with sif/NAME.SIF and reference/NAME.json.gz. Jest does not run it.
+// Compares one target's exports with cutegrad, on the whole collection or a part of it. Jest does not run it.
 //
-//     npx tsx test/export/corpus.ts CORPUS python|matlab|julia|julia-syntax|sif|fortran [--every K] [--all-actions] [NAME…]
+//     npx tsx test/export/corpus.ts python|matlab|julia|julia-syntax|sif|fortran [--every K] [--all-actions] [FOLDER] [NAME…]
 //
-// With --sized, each problem is exported at its defaults, and set up at the size of each reference/NAME@N=….json.gz.
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+// With --sized, each problem is exported at its defaults, and set up at another size that its file suggests.
 import { parseArgs } from 'node:util';
-import { gunzipSync } from 'node:zlib';
+import { filesFromArguments } from '../../bench/check/files.js';
 import { exportProblem, type ExportTarget } from '../../src/api/export.js';
 import { loadSif } from '../../src/api/sif-file.js';
 import { CutegradError } from '../../src/model/errors.js';
 import type { Problem } from '../../src/problem/problem.js';
-import { MAIN_CALLS, allFacts, given, runTrials, texts, type Fact, type Trial } from './facts.js';
+import { describeSif } from '../../src/sif/describe.js';
+import { readSifFile } from '../../src/sif/read-file.js';
+import { MAIN_CALLS, allFacts, runTrials, type Trial } from './facts.js';
 import { fortranGaps } from './fortran.js';
 import { juliaSyntaxErrors } from './julia-syntax.js';
 import { INTERPRETERS, type Language } from './probe.js';
@@ -21,6 +21,7 @@ const TOLERANCE = 1e-10;
 /** The Fortran decoder keeps 11 digits of the data. */
 const FORTRAN_TOLERANCE = 1e-7;
 const BATCH_SIZE = 20;
+const MAX_RESIZED = { variables: 20_000, elements: 200_000 };
 
 /** What each check exports to. */
 const TARGETS: Record<string, ExportTarget> = {
@@ -34,6 +35,7 @@ const TARGETS: Record<string, ExportTarget> = {
 
 interface Case {
   readonly name: string;
+  readonly path: string;
   readonly problem: Problem;
   readonly text: string;
 }
@@ -42,38 +44,12 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: { every: { type: 'string' }, 'all-actions': { type: 'boolean' }, sized: { type: 'boolean' } },
 });
-const [corpus, check, ...chosen] = positionals;
-if (!TARGETS[check]) throw new Error(`usage: corpus.ts CORPUS ${Object.keys(TARGETS).join('|')} [--every K] [NAME…]`);
-
-const load = (name: string, derivatives: 'ad' | 'sif' = 'ad') =>
-  loadSif(join(corpus, 'sif', `${name}.SIF`), { derivatives });
-
-/** The references were computed with the files' own G and H cards. */
-function referenceTrial(label: string): Trial[] {
-  const [name, ...settings] = label.split(/[@,]/);
-  const path = join(corpus, 'reference', `${label}.json.gz`);
-  if (!existsSync(path)) return [];
-  const reference = JSON.parse(gunzipSync(readFileSync(path)).toString());
-  const vectors = ['x0', 'xlower', 'xupper', 'clower', 'cupper'];
-  const facts: Fact[] = [
-    ...vectors.map((key): Fact => [`numbers ${key}`, [reference[key].map(Number)], TOLERANCE]),
-    ...['xnames', 'cnames'].map((key) => texts(key, reference[key])),
-    given('v', reference.v),
-    given('y', reference.y),
-  ];
-  for (const { x, f, g, Hv, c, Jv, Jty, LHv } of reference.points) {
-    facts.push(given('x', x), ['call fgHx x', [[f], g, Hv]], ['call fHxv x v', [Hv]]);
-    if (!reference.m) continue;
-    facts.push(['call cJx x', [c, Jv]], ['call cJxv x v', [Jv]], ['call cJtxv x y', [Jty]]);
-    facts.push(['call LHxyv x y v', [LHv]]);
-  }
-  const problem = load(name, 'sif');
-  const values = { ...problem.params, ...Object.fromEntries(settings.map((setting) => setting.split('='))) };
-  const parameters = settings.length ? Object.values(values).map(Number) : [];
-  return [{ problem, name: `${label}_reference`, parameters, facts }];
+const [check, ...selection] = positionals;
+if (!TARGETS[check]) {
+  throw new Error(`usage: corpus.ts ${Object.keys(TARGETS).join('|')} [--every K] [--sized] [FOLDER] [NAME…]`);
 }
 
-const count = { passed: 0, failed: 0, refused: 0, references: 0 };
+const count = { passed: 0, failed: 0, refused: 0 };
 
 function record(name: string, misses: readonly string[]): void {
   count[misses.length ? 'failed' : 'passed']++;
@@ -81,11 +57,11 @@ function record(name: string, misses: readonly string[]): void {
 }
 
 /** The problem, unless cutegrad refuses to load or to export it. */
-function accepted(name: string): Case[] {
+function accepted({ name, path }: { name: string; path: string }): Case[] {
   try {
-    const problem = load(name);
+    const problem = loadSif(path);
     const { text } = exportProblem(problem, { to: TARGETS[check] });
-    return [{ name, problem, text }];
+    return [{ name, path, problem, text }];
   } catch (error) {
     if (!(error instanceof CutegradError)) throw error;
     console.log(`refused ${name}: ${error.message.split('\n')[0]}`);
@@ -94,14 +70,40 @@ function accepted(name: string): Case[] {
   }
 }
 
+/** The smallest other value that the file suggests for its first integer parameter, if it is of moderate size. */
+function otherSize(path: string): Record<string, number> | undefined {
+  const parameter = describeSif(readSifFile(path)).parameters.find(({ type }) => type === 'integer');
+  if (!parameter) return undefined;
+  const values = parameter.suggestions.map(({ value }) => value).filter((value) => value !== parameter.default);
+  if (!values.length) return undefined;
+  const params = { [parameter.name]: Math.min(...values) };
+  try {
+    loadSif(path, { params, limits: MAX_RESIZED });
+    return params;
+  } catch (error) {
+    if (error instanceof CutegradError) return undefined;
+    throw error;
+  }
+}
+
+/** One trial by AD, and one with the file's own G and H cards. */
+function trialsOf({ name, path }: Case): Trial[] {
+  const params = flags.sized ? otherSize(path) : {};
+  return (['ad', 'sif'] as const).map((derivatives) => {
+    const problem = loadSif(path, { derivatives });
+    const expected = flags.sized ? loadSif(path, { derivatives, params }) : problem;
+    return {
+      problem,
+      name: `${name}_${derivatives}`,
+      parameters: flags.sized ? Object.values(expected.params) : [],
+      facts: allFacts(expected, check as Language, flags['all-actions'] ? undefined : MAIN_CALLS),
+    };
+  });
+}
+
 function runPrograms(cases: readonly Case[]): void {
-  const calls = flags['all-actions'] ? undefined : MAIN_CALLS;
-  const trials = cases.map(({ name, problem }) => [
-    { problem, facts: allFacts(problem, check as Language, calls) },
-    ...referenceTrial(name),
-  ]);
+  const trials = cases.map(trialsOf);
   const misses = runTrials(check as Language, trials.flat(), TOLERANCE);
-  count.references += trials.flat().length - cases.length;
   cases.forEach(({ name }, k) => record(name, misses.splice(0, trials[k].length).flat()));
 }
 
@@ -116,23 +118,14 @@ async function missesOf({ problem, text }: Case): Promise<string[]> {
   }
 }
 
-function runSized(labels: readonly string[]): void {
-  const misses = runTrials(check as Language, labels.flatMap(referenceTrial), TOLERANCE);
-  count.references += labels.length;
-  labels.forEach((label, k) => record(label, misses[k]));
-}
-
-const stems = (folder: string) =>
-  readdirSync(join(corpus, folder)).map((file) => file.replace(/\.(SIF|json\.gz)$/, ''));
-const all = flags.sized ? stems('reference').filter((label) => label.includes('@')) : stems('sif');
-const names = chosen.length ? chosen : all.filter((_, k) => k % Number(flags.every ?? 1) === 0);
-for (let k = 0; k < names.length; k += BATCH_SIZE) {
-  const batch = names.slice(k, k + BATCH_SIZE);
-  const cases = flags.sized ? [] : batch.flatMap(accepted);
-  if (flags.sized) runSized(batch);
-  else if (check in INTERPRETERS) runPrograms(cases);
+const files = filesFromArguments(selection)
+  .filter(({ path }) => !flags.sized || otherSize(path))
+  .filter((_, k) => k % Number(flags.every ?? 1) === 0);
+for (let k = 0; k < files.length; k += BATCH_SIZE) {
+  const cases = files.slice(k, k + BATCH_SIZE).flatMap(accepted);
+  if (check in INTERPRETERS) runPrograms(cases);
   else for (const each of cases) record(each.name, await missesOf(each));
-  console.error(`${Math.min(k + BATCH_SIZE, names.length)} of ${names.length}`);
+  console.error(`${Math.min(k + BATCH_SIZE, files.length)} of ${files.length}`);
 }
 console.log(count);
-process.exitCode = count.failed ? 1 : 0;
+process.exitCode = count.failed || !count.passed ? 1 : 0;

@@ -1,13 +1,12 @@
-// Checks exported C on a corpus: a folder with sif/NAME.SIF and reference/CASE.json.gz. Jest does not run it.
+// Checks exported C on the whole collection, or a part of it. Jest does not run it.
 //
-//     npx tsx test/export/c/corpus.ts CORPUS references|fortran|library [--every K] [--from K] [--flags=-O0] [CASE…]
+//     npx tsx test/export/c/corpus.ts library|fortran [--every K] [--from K] [--flags=-O0] [FOLDER] [NAME…]
 //
-// `references` checks the small interface, `fortran` compares each of CUTEst's routines with the library that
-// $SIFDECODE and $CUTEST name, and `library` compares both interfaces with cutegrad itself.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+// `library` compares both interfaces with cutegrad itself, and `fortran` compares each of CUTEst's routines with
+// the library that $SIFDECODE and $CUTEST name.
 import { parseArgs } from 'node:util';
-import { gunzipSync } from 'node:zlib';
+import { filesFromArguments } from '../../../bench/check/files.js';
+import type { Case } from '../../../bench/cases.js';
 import { buildProgram, CUTEST_MISSING, findCutest } from '../../../bench/peers/cutest.js';
 import { loadSif } from '../../../src/api/sif-file.js';
 import type { Problem } from '../../../src/problem/problem.js';
@@ -29,44 +28,10 @@ const { values: options, positionals } = parseArgs({
     flags: { type: 'string', default: '-O0' },
   },
 });
-const [corpus, check, ...chosen] = positionals;
+const [check, ...selection] = positionals;
 const compile = [COMPILER.command, ...options.flags.split(' ')];
 
-interface Reference {
-  name: string;
-  params: Record<string, number>;
-  y: number[];
-  v: number[];
-  points: Record<'x' | 'g' | 'Hv' | 'c' | 'Jv' | 'Jty' | 'LHv' | 'f', number[]>[];
-}
-type Check = (
-  problem: Problem,
-  reference: Reference,
-  build: (...flags: string[]) => Probes,
-  shared: string,
-) => string[];
-
-const againstReferences: Check = (_, { y, v, points }, build) => {
-  let [here, next]: [Record<string, number[]>, number] = [{}, 0];
-  const lines = build('-DCUTEGRAD_NO_CUTEST').nlp(
-    y,
-    v,
-    points.map(({ x }) => x),
-    false,
-  );
-  const misses = lines.flatMap(({ routine, quantity, values }) => {
-    if (quantity === 'point') {
-      const point = Object.fromEntries(
-        Object.entries(points[next++]).map(([key, list]) => [key, [list].flat().map(Number)]),
-      );
-      const { Hv, LHv } = point;
-      here = { ...point, HLv: LHv, HJv: LHv.map((entry, j) => entry - 0.25 * Hv[j]) };
-    }
-    const gap = here[quantity] ? gapBetween(values, here[quantity]) : 0;
-    return gap <= TOLERANCE ? [] : [`${routine} ${quantity} is off by ${gap}`];
-  });
-  return next === points.length ? misses : ['a point was not evaluated'];
-};
+type Check = (problem: Problem, each: Case, build: () => Probes, shared: string) => string[];
 
 const againstLibrary: Check = (problem, _, build) => {
   const probes = build();
@@ -77,20 +42,14 @@ const againstLibrary: Check = (problem, _, build) => {
 };
 
 const fortranProbes: string[] = [];
-const againstFortran: Check = (_, { name, params }, build, shared) => {
+const againstFortran: Check = (_, each, build, shared) => {
   const cutest = findCutest();
   if (!cutest) throw new Error(CUTEST_MISSING);
   if (!fortranProbes.length)
     fortranProbes.push(...[false, true].map((cint) => compileProbe(shared, compile, 'cutest', cint)));
   const probes = build();
   return inTemporaryFolder((folder) => {
-    buildProgram(
-      cutest,
-      { name, params, file: resolve(corpus, 'sif', `${name}.SIF`) },
-      fortranProbes[turn % 2],
-      folder,
-      '-O0',
-    );
+    buildProgram(cutest, each, fortranProbes[turn % 2], folder, '-O0');
     return ORDERS.flatMap((orders) => {
       const theirs = linesOf(run(folder, ['./peer', ...orders.map(String)]));
       return differences(probes.cutest(orders, turn % 2 === 1), theirs, orders).map(
@@ -117,41 +76,26 @@ function differences(ours: readonly Line[], theirs: readonly Line[], orders: rea
   });
 }
 
-const CHECKS: Record<string, Check> = {
-  references: againstReferences,
-  fortran: againstFortran,
-  library: againstLibrary,
-};
-if (!CHECKS[check]) throw new Error(`usage: corpus.ts CORPUS ${Object.keys(CHECKS).join('|')} [--every K] [CASE…]`);
+const CHECKS: Record<string, Check> = { library: againstLibrary, fortran: againstFortran };
+if (!CHECKS[check]) throw new Error(`usage: corpus.ts ${Object.keys(CHECKS).join('|')} [--every K] [FOLDER] [NAME…]`);
 
-const all = readdirSync(join(corpus, 'reference')).map((file) => file.replace('.json.gz', ''));
-const cases = chosen.length
-  ? chosen
-  : all.filter((_, k) => k >= +options.from && (k - +options.from) % +options.every === 0);
+const files = filesFromArguments(selection).filter(
+  (_, k) => k >= +options.from && (k - +options.from) % +options.every === 0,
+);
 const tally = { agree: 0, differ: 0, 'call external routines': 0 };
 let turn = 0;
 inTemporaryFolder((shared) => {
   const objects = new Map<string, string>();
-  for (const each of cases) {
-    const reference: Reference = JSON.parse(
-      gunzipSync(readFileSync(join(corpus, 'reference', `${each}.json.gz`))).toString(),
-    );
-    // The references and Fortran both use the files' own G and H cards.
-    const problem = loadSif(join(corpus, 'sif', `${reference.name}.SIF`), {
-      params: reference.params,
-      derivatives: 'sif',
-    });
+  for (const { name, path } of files) {
+    // Fortran uses the files' own G and H cards.
+    const problem = loadSif(path, { derivatives: check === 'fortran' ? 'sif' : 'ad' });
+    const build = () => new Probes(shared, compile, problem, objects);
     let misses: string[];
     try {
-      misses = CHECKS[check](
-        problem,
-        reference,
-        (...flags) => new Probes(shared, [...compile, ...flags], problem, objects),
-        shared,
-      );
+      misses = CHECKS[check](problem, { name, file: path, params: {} }, build, shared);
     } catch (error) {
       if (String(error).includes('external')) {
-        console.log(each, String(error));
+        console.log(name, String(error));
         tally['call external routines']++;
         continue;
       }
@@ -160,7 +104,7 @@ inTemporaryFolder((shared) => {
     turn++;
     tally[misses.length ? 'differ' : 'agree']++;
     console.log(
-      each,
+      name,
       misses.length ? `DIFFERS in ${misses.length}: ${[...new Set(misses)].slice(0, 6).join('; ')}` : 'agrees',
     );
   }

@@ -53,10 +53,8 @@ int main(void) {
   for (int k = 0; P_cname(w, k, name, sizeof name) >= 0; k++) printf("\t%s", name);
   printf("\n");
   P_jac_structure(w, j_rows, j_cols), P_hess_structure(w, h_rows, h_cols);
-  if (getenv("STRUCTURE")) {
-    print_integers("jac_structure j_rows", j_rows, nnzj), print_integers("jac_structure j_cols", j_cols, nnzj);
-    print_integers("hess_structure h_rows", h_rows, nnzh), print_integers("hess_structure h_cols", h_cols, nnzh);
-  }
+  print_integers("jac_structure j_rows", j_rows, nnzj), print_integers("jac_structure j_cols", j_cols, nnzj);
+  print_integers("hess_structure h_rows", h_rows, nnzh), print_integers("hess_structure h_cols", h_cols, nnzh);
 
   if (!read_reals(y, m) || !read_reals(v, n)) return 1;
   while (read_reals(x, n)) {

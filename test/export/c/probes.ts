@@ -17,8 +17,8 @@ export interface Line {
   readonly values: number[];
 }
 
-export function run(folder: string, [program, ...args]: readonly string[], input?: Float64Array, env = {}): string {
-  const options = { cwd: folder, input, env: { ...process.env, ...env }, maxBuffer: Infinity, timeout: 600_000 };
+export function run(folder: string, [program, ...args]: readonly string[], input?: Float64Array): string {
+  const options = { cwd: folder, input, maxBuffer: Infinity, timeout: 600_000 };
   return execFileSync(program, args, { ...options, stdio: 'pipe' }).toString();
 }
 
@@ -56,9 +56,9 @@ export class Probes {
     run(folder, [...compile, ...STRICT, '-c', 'P.c']);
   }
 
-  nlp(y: ArrayLike<number>, v: ArrayLike<number>, points: ArrayLike<number>[], withStructure = true): Line[] {
+  nlp(y: ArrayLike<number>, v: ArrayLike<number>, points: ArrayLike<number>[]): Line[] {
     const input = Float64Array.from([y, v, ...points].flatMap((part) => Array.from(part)));
-    return linesOf(run(this.folder, [this.program('nlp')], input, withStructure ? { STRUCTURE: '1' } : {}));
+    return linesOf(run(this.folder, [this.program('nlp')], input));
   }
 
   cutest(orders: readonly number[], cint: boolean): Line[] {
