@@ -80,7 +80,7 @@ export function mapAt<Item, Result>(
 ): Result[] {
   const results: Result[] = [];
   try {
-    for (const item of items) results.push(make(item, results.length));
+    for (let k = 0; k < items.length; k++) results.push(make(items[k], k));
   } catch (error) {
     throw locate(error, placeOf(items[results.length], results.length));
   }

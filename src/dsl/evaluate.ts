@@ -1,7 +1,7 @@
 import { evaluator, FLOAT64, type Evaluator } from '../graph/evaluate.js';
 import { OPERATIONS } from '../graph/operations.js';
 import { PostOrder } from './post-order.js';
-import { isConstant, WeightedSum, type DeclaredType, type Term } from './term.js';
+import { isConstant, type DeclaredType, type Term } from './term.js';
 
 const EVALUATORS = new WeakMap<DeclaredType, Evaluator<number>>();
 
@@ -21,8 +21,8 @@ export function valuesOf(roots: readonly Term[], inputOf: (variable: Term) => nu
 }
 
 function applied(term: Term, args: readonly number[]): number {
-  const { operator, value } = term;
-  if (term instanceof WeightedSum) return args.reduce((total, arg, k) => total + term.weights[k] * arg, 0);
+  const { operator, value, weights } = term;
+  if (weights) return args.reduce((total, arg, k) => total + weights[k] * arg, 0);
   if (typeof operator === 'object') return declaredValue(operator, args);
   if (operator === 'sum') return args.reduce((total, arg) => total + arg);
   if (operator === 'power') return args[0] ** value;

@@ -23,11 +23,13 @@ export function refuseOperators(): never {
 }
 
 abstract class Expression {
+  /** @internal A field initialiser would cost a call for each expression. */
+  declare readonly term: Term;
+
   /** @internal */
-  constructor(
-    /** @internal */
-    readonly term: Term,
-  ) {}
+  constructor(term: Term) {
+    this.term = term;
+  }
 
   /** The formula, as text. */
   toString(): string {

@@ -2,7 +2,7 @@ import type { Graph } from '../graph/graph.js';
 import type { Node } from '../graph/node.js';
 import { OPERATION_NAMES, OPERATIONS } from '../graph/operations.js';
 import { substitute } from '../graph/walk.js';
-import { isConstant, WeightedSum, type Operator, type Term } from './term.js';
+import { isConstant, type Operator, type Term } from './term.js';
 
 const CONDITIONS: ReadonlySet<Operator> = new Set(
   OPERATION_NAMES.filter((name) => ['comparison', 'logical'].includes(OPERATIONS[name].typing)),
@@ -29,8 +29,8 @@ function constant(graph: Graph, term: Term): Node {
 
 function operation(graph: Graph, term: Term, args: Node[]): Node {
   const { operator, value } = term;
-  if (term instanceof WeightedSum)
-    return graph.sum(args.map((arg, k) => graph.mul(graph.constant(term.weights[k]), arg)));
+  const { weights } = term;
+  if (weights) return graph.sum(args.map((arg, k) => graph.mul(graph.constant(weights[k]), arg)));
   if (typeof operator === 'object') {
     const firstParameter = operator.variables.length;
     const offset = { variable: 0, parameter: firstParameter };

@@ -90,6 +90,10 @@ export function entryByEntry(
   } catch (error) {
     throw locate(error, user);
   }
-  const entriesAt = (position: number): unknown[] => arrays.map((array, k) => array?.entryAt(position) ?? operands[k]);
-  return arrayOf(layout, (position) => scalar(entriesAt(position) as never[]), user, isLogical);
+  const entries = [...operands];
+  const entryAt = (position: number): RealLike | LogicalLike => {
+    for (let k = 0; k < arrays.length; k++) entries[k] = arrays[k]?.entryAt(position) ?? operands[k];
+    return scalar(entries as never[]);
+  };
+  return arrayOf(layout, entryAt, user, isLogical);
 }

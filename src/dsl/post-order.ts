@@ -10,6 +10,8 @@ type Opens = (term: Term) => boolean;
  */
 export class PostOrder {
   length = 0;
+  /** Whether some listed term was reached in two ways. */
+  hasRepeats = false;
   private readonly terms: Term[] = [];
   /** The terms from the root to the one being walked, and how far each has got. */
   private readonly path: Term[] = [];
@@ -18,6 +20,7 @@ export class PostOrder {
 
   clear(): this {
     this.length = 0;
+    this.hasRepeats = false;
     return this;
   }
 
@@ -48,10 +51,15 @@ export class PostOrder {
   }
 
   private enter(term: Term, opens: Opens | undefined, counts: Opens | undefined): void {
-    if (counts?.(term) === false || this.positionOf(term) >= 0) return;
-    if (isConstant(term) || opens?.(term) === false) return this.push(term);
-    this.path[this.depth] = term;
-    this.nextArgument[this.depth++] = 0;
+    if (counts?.(term) === false) return;
+    if (this.positionOf(term) >= 0) {
+      this.hasRepeats = true;
+    } else if (isConstant(term) || opens?.(term) === false) {
+      this.push(term);
+    } else {
+      this.path[this.depth] = term;
+      this.nextArgument[this.depth++] = 0;
+    }
   }
 
   private push(term: Term): void {

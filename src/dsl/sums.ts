@@ -4,7 +4,7 @@ import { RealArray } from './arrays.js';
 import { Real, realTerm, type RealLike } from './expression.js';
 import { asCallback, taking } from './extras.js';
 import { checkSameNames } from './layout.js';
-import { apply, constantTerm, isConstant, power, SHORT_SUM, weightedSum, type Term } from './term.js';
+import { apply, constantTerm, holdsNoConstant, isConstant, power, SHORT_SUM, weightedSum, type Term } from './term.js';
 
 export type TermOf<Item> = (item: Item, position: number) => RealLike;
 
@@ -83,9 +83,9 @@ export function sumOfProducts(left: Factors, right: Factors): Term {
 
 /** A long row of data stays a row of numbers, and shares `terms` unless some of its products drop out. */
 function weightedBy(data: Float64Array, terms: readonly Term[]): Term {
+  if (terms.length > SHORT_SUM && !data.includes(0) && holdsNoConstant(terms)) return weightedSum(terms, data);
   const times = (term: Term, k: number): Term => apply('mul', [constantTerm(data[k]), term]);
   if (terms.length <= SHORT_SUM) return total(terms.map(times));
-  if (!data.includes(0) && !holdsConstant(terms)) return weightedSum(terms, data);
 
   const isKept = (k: number): boolean => data[k] !== 0 && !isConstant(terms[k]);
   const kept = terms.filter((_, k) => isKept(k));
@@ -103,9 +103,4 @@ function weightedBy(data: Float64Array, terms: readonly Term[]): Term {
       ? [times(terms[first], first)]
       : [];
   return total(constants.length ? [...row, apply('sum', constants)] : row);
-}
-
-function holdsConstant(terms: readonly Term[]): boolean {
-  for (let k = 0; k < terms.length; k++) if (isConstant(terms[k])) return true;
-  return false;
 }

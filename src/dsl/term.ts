@@ -59,6 +59,8 @@ export class Term {
   /** Its value, if it holds variables but a factor of 0 makes them irrelevant. */
   declare fixed: number | undefined;
   declare traits: number;
+  /** A sum with weights is Σ weights[k]·args[k], with the data kept as a row of numbers. None of them is 0. */
+  declare weights: Float64Array | undefined;
   /** Scratch space for PostOrder. Everything else is set once, as the term is made. */
   declare mark: number;
 
@@ -74,7 +76,7 @@ export class Term {
     readonly value: number,
   ) {
     // Field initialisers would cost a call for each of a million terms.
-    this.scope = this.through = this.fixed = undefined;
+    this.scope = this.through = this.fixed = this.weights = undefined;
     this.size = this.parts = 1;
     this.traits = this.mark = 0;
     this.first = args.length > 0 ? args[0] : undefined;
@@ -94,16 +96,6 @@ export class Term {
   get args(): readonly Term[] {
     const { first, second } = this;
     return this.many ?? (first ? (second ? [first, second] : [first]) : NO_ARGUMENTS);
-  }
-}
-
-/** Σ weights[k]·args[k], with the data kept as a row of numbers. None of them is 0. */
-export class WeightedSum extends Term {
-  constructor(
-    args: readonly Term[],
-    readonly weights: Float64Array,
-  ) {
-    super('sum', args, 0);
   }
 }
 
@@ -171,11 +163,16 @@ export function combine(operator: Operator, args: readonly Term[], value = 0): T
 
 /** It keeps both lists, so that the rows of a matrix can share their arguments. No argument may be a constant. */
 export function weightedSum(args: readonly Term[], weights: Float64Array): Term {
-  const term = new WeightedSum(args, weights);
+  const term = new Term('sum', args, 0);
+  term.weights = weights;
   const sibling = SUMS_BY_ARGUMENTS.get(args);
   if (sibling) {
-    const { scope, size, parts, through, traits } = sibling;
-    return Object.assign(term, { scope, size, parts, through, traits });
+    term.scope = sibling.scope;
+    term.size = sibling.size;
+    term.parts = sibling.parts;
+    term.through = sibling.through;
+    term.traits = sibling.traits;
+    return term;
   }
   summarised(term, args);
   term.size = Math.max(term.size, LIGHT_SIZE + 1);
@@ -183,9 +180,14 @@ export function weightedSum(args: readonly Term[], weights: Float64Array): Term 
   return term;
 }
 
+/** Whether a list may be the arguments of `weightedSum`. It is at once if another row has them already. */
+export function holdsNoConstant(args: readonly Term[]): boolean {
+  return SUMS_BY_ARGUMENTS.has(args) || !args.some(isConstant);
+}
+
 /** The term like `term` on other arguments. */
 export function withArguments(term: Term, args: readonly Term[]): Term {
-  return term instanceof WeightedSum ? weightedSum(args, term.weights) : combine(term.operator, args, term.value);
+  return term.weights ? weightedSum(args, term.weights) : combine(term.operator, args, term.value);
 }
 
 /** Fills in what a new term knows of those beneath it. */
@@ -198,7 +200,8 @@ function summarised(term: Term, args: readonly Term[]): Term {
   let traits = 0;
   let shared = EXPONENTIAL;
   let overInputs = OVER_INPUTS;
-  for (const arg of args) {
+  for (let k = 0; k < args.length; k++) {
+    const arg = args[k];
     size += arg.size;
     parts += arg.parts;
     traits |= arg.traits;

@@ -173,3 +173,21 @@ test('interpolate reads a table linearly, or by a spline that is exact on cubics
   expectClose(p.evaluate([...linear(x), linear(4)]), [0, 8.75, 168, 72]);
   expect(p.model.elementTypes).toHaveLength(1);
 });
+
+test('rows of data add up where they repeat a variable, or meet it again', () => {
+  const m = model('TEST');
+  const x = m.variables('x', 10);
+  const [a, b] = [range(10).map((j) => j + 1), range(10).map((j) => 20 - j)];
+  const twice = [...x.slice(0, 5), ...x.slice(0, 5)];
+  const rows = [matmul(a, x).add(x.at(3)), matmul(a, x).add(matmul(b, x)), matmul(a, twice), matmul(b, x), x.at(9)];
+  m.subjectTo(rows.map((row) => row.eq(0)));
+  const p = m.build();
+  expect(Array.from(p.cJx(p.x0).J.toDense(), (row) => [...row])).toEqual([
+    [1, 2, 3, 5, 5, 6, 7, 8, 9, 10],
+    new Array(10).fill(21),
+    [7, 9, 11, 13, 15, 0, 0, 0, 0, 0],
+    b,
+    [0, 0, 0, 0, 0, 0, 0, 0, 0, 1],
+  ]);
+  expect(p.nlp.nnzj).toBe(36);
+});

@@ -1,16 +1,6 @@
 // Engines add a row's parts in any order, and its constants are merged. That is harmless unless parts cancel: with
 // Σ (1 − cos xᵢ) taken apart, the rounding of n swamps the result. So a sum that may cancel is kept whole.
-import {
-  isConstant,
-  isHeavy,
-  isScaling,
-  isSum,
-  SHORT_SUM,
-  WeightedSum,
-  withoutScaling,
-  type Operator,
-  type Term,
-} from '../term.js';
+import { isConstant, isHeavy, isScaling, isSum, SHORT_SUM, withoutScaling, type Operator, type Term } from '../term.js';
 import { isSmall } from './small.js';
 
 const NEVER_NEGATIVE: ReadonlySet<Operator> = new Set<Operator>(['abs', 'sqrt', 'exp']);
@@ -35,7 +25,7 @@ export function staysWhole(sum: Term, k: number, weight: number, row: Term): boo
 
 /** `isOneOfMany` says that the errors of taking it apart would add up with those of its like. */
 function isFragile(sum: Term, isOneOfMany: boolean): boolean {
-  if (!isSum(sum) || sum instanceof WeightedSum) return false;
+  if (!isSum(sum) || sum.weights) return false;
   const hasConstant = sum.args.some(isConstant);
   if (sum.parts > SHORT_SUM) return (isOneOfMany || !isHeavy(sum)) && (hasConstant || sum.operator === 'sub');
   return !signOf(sum) && (isOneOfMany || (hasConstant && sum.parts === 2) || isSmall(sum));
@@ -57,7 +47,7 @@ export function signOf(term: Term): number {
   if (isConstant(core)) return value < 0 ? -sign : sign;
   const isSquare = operator === 'power' ? value % 2 === 0 : operator === 'mul' && core.arg(0) === core.arg(1);
   if (isSquare || NEVER_NEGATIVE.has(operator)) return sign;
-  if (!isSum(core) || core.parts > SHORT_SUM || core instanceof WeightedSum) return 0;
+  if (!isSum(core) || core.parts > SHORT_SUM || core.weights) return 0;
 
   const first = signOf(core.arg(0));
   for (let k = 1; first && k < core.arity; k++) {

@@ -9,7 +9,6 @@ import {
   isHeavy,
   SHORT_SUM,
   varies,
-  WeightedSum,
   withArguments,
   withoutScaling,
 } from '../term.js';
@@ -165,5 +164,5 @@ function isPowerOfExponential(term: Term): boolean {
 }
 
 function isLongSum(term: Term): boolean {
-  return term instanceof WeightedSum || (term.parts > SHORT_SUM && term.through?.parts !== term.parts);
+  return term.weights !== undefined || (term.parts > SHORT_SUM && term.through?.parts !== term.parts);
 }

@@ -1,10 +1,18 @@
 import { LimitError, type Limits } from '../../model/limits.js';
 import type { Model } from '../../model/model.js';
 import { range } from '../indices.js';
-import { isHeavy, type Term, type WeightedSum } from '../term.js';
+import { isHeavy, type Term } from '../term.js';
 import type { Cuts } from './cuts.js';
 import { sortByLevel } from './levels.js';
-import { addPart, checkCoefficient, isDataRow, linearForm, weighted, type LinearForm } from './linear-form.js';
+import {
+  addPart,
+  checkCoefficient,
+  isDataRow,
+  linearForm,
+  weighted,
+  type DataRow,
+  type LinearForm,
+} from './linear-form.js';
 import { groupArgument, isDeclared } from './outer-function.js';
 import { LinearRows, RowWriter } from './rows.js';
 import { isSmall } from './small.js';
@@ -31,7 +39,7 @@ export class GroupWriter {
   private readonly constants: number[] = [];
   private readonly scales: number[] = [];
   /** The inputs of a row of data, which the rows of one matrix share. */
-  private lastRow?: { readonly args: readonly Term[]; readonly indices: Int32Array };
+  private lastRow?: { readonly args: readonly Term[]; readonly indices: Int32Array; readonly isDistinct: boolean };
 
   private readonly elementTypes: TypeTable;
   private readonly elementVariables: RowWriter;
@@ -151,10 +159,14 @@ export class GroupWriter {
     this.scales.push(scale);
   }
 
-  private addDataRow({ args, weights }: WeightedSum, factor: number): void {
-    if (this.lastRow?.args !== args)
-      this.lastRow = { args, indices: Int32Array.from(args, ({ value }) => this.indexOf(value)) };
-    this.linear.accumulateAll(this.lastRow.indices, weights, factor);
+  private addDataRow({ args, weights }: DataRow, factor: number): void {
+    if (this.lastRow?.args !== args) {
+      const indices = Int32Array.from(args, ({ value }) => this.indexOf(value));
+      this.lastRow = { args, indices, isDistinct: new Set(indices).size === indices.length };
+    }
+    const { indices, isDistinct } = this.lastRow;
+    if (isDistinct && factor === 1 && this.linear.isRowEmpty) this.linear.startWith(indices, weights);
+    else this.linear.accumulateAll(indices, weights, factor);
   }
 
   /** A light element is repeated wherever it is used, since engines do best when each group has its own. */

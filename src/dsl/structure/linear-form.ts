@@ -9,7 +9,6 @@ import {
   isScaling,
   isSum,
   SHORT_SUM,
-  WeightedSum,
   type Term,
 } from '../term.js';
 import { isFragileRow, signOf, staysWhole } from './cancellation.js';
@@ -22,8 +21,10 @@ export interface LinearForm {
 }
 
 /** Data times variables. It stays one part, which is written out in bulk. */
-export function isDataRow(term: Term): term is WeightedSum {
-  return term instanceof WeightedSum && isOverInputs(term);
+export type DataRow = Term & { readonly weights: Float64Array };
+
+export function isDataRow(term: Term): term is DataRow {
+  return term.weights !== undefined && isOverInputs(term);
 }
 
 /** Whether to take a term apart. A nonlinear term keeps its divisor, since a weight of ⅓ would be rounded. */
@@ -36,7 +37,7 @@ function splits(term: Term): boolean {
 /** The weight that argument k has in weight·term, for a term that splits. A scaling's own factor has none. */
 function shareOf(term: Term, k: number, weight: number): number {
   const { operator } = term;
-  if (operator === 'sum') return term instanceof WeightedSum ? weight * term.weights[k] : weight;
+  if (operator === 'sum') return term.weights ? weight * term.weights[k] : weight;
   if (operator === 'neg' || (operator === 'sub' && k === 1)) return -weight;
   if (operator !== 'mul' && operator !== 'div') return weight;
   if (isConstant(term.arg(k))) return 0;

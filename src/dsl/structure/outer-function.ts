@@ -80,22 +80,22 @@ function candidate(term: Term, orResidual: boolean, isNested: boolean): Term | u
 
 /** The terms that make `outer` of `inner`, which all its variables pass through. */
 function operationsAbove(inner: Term, outer: Term): Term[] {
-  if (countParts(outer) === 1) return [outer];
+  if (hasOnePart(outer)) return [outer];
   const terms = new PostOrder().walk(outer, (term) => term !== inner).toArray();
   return terms.filter((term) => term !== inner && !isConstant(term));
 }
 
-/** How many of a term's arguments hold variables. */
-function countParts(term: Term): number {
+/** Whether just one of a term's arguments holds variables. */
+function hasOnePart(term: Term): boolean {
   let parts = 0;
-  for (let k = 0; k < term.arity; k++) if (!isConstant(term.arg(k))) parts++;
-  return parts;
+  for (let k = 0; k < term.arity && parts < 2; k++) if (!isConstant(term.arg(k))) parts++;
+  return parts === 1;
 }
 
 /** Whether a term is a heavy sum of several parts, perhaps scaled and shifted. */
 function isLongSum(term: Term): boolean {
   let inner = term;
-  while (isLinear(inner) && countParts(inner) === 1) inner = inner.through as Term;
+  while (isLinear(inner) && hasOnePart(inner)) inner = inner.through as Term;
   return isSum(inner) && isHeavy(inner);
 }
 

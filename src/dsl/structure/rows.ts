@@ -21,6 +21,12 @@ export class NumberList<List extends Float64Array | Int32Array = Float64Array> {
     this.values[this.length++] = value;
   }
 
+  append(values: List): void {
+    this.reserve(values.length);
+    this.values.set(values, this.length);
+    this.length += values.length;
+  }
+
   /** Makes room for so many more. */
   reserve(count: number): void {
     if (this.length + count > this.limit) {
@@ -29,7 +35,7 @@ export class NumberList<List extends Float64Array | Int32Array = Float64Array> {
     if (this.length + count <= this.values.length) return;
     // Pages that are never touched cost nothing, while each copy touches new ones.
     const larger = new this.List(Math.max(2 * this.length, Math.min(8 * this.length, 2 ** 22)) + count);
-    larger.set(this.values);
+    larger.set(this.values.subarray(0, this.length));
     this.values = larger;
   }
 
@@ -77,8 +83,22 @@ export class RowWriter {
 export class LinearRows extends RowWriter {
   /** For each index, 1 more than where it last stood among the items. */
   private lastEntry = new Int32Array(0);
+  /** False while `lastEntry` may lack entries of the current row. */
+  private isNoted = true;
+
+  get isRowEmpty(): boolean {
+    return this.rowStart === this.items.length;
+  }
+
+  /** Copies distinct indices into an empty row. Most such rows get nothing more, and then need no bookkeeping. */
+  startWith(indices: Int32Array, weights: Float64Array): void {
+    this.isNoted = false;
+    this.items.append(indices);
+    this.weights.append(weights);
+  }
 
   accumulate(index: number, weight: number): void {
+    if (!this.isNoted) this.noteRow();
     if (index >= this.lastEntry.length) this.widen(index);
     const entry = this.lastEntry[index] - 1;
     if (entry >= this.rowStart) {
@@ -91,6 +111,7 @@ export class LinearRows extends RowWriter {
 
   /** The same as `accumulate` on each, and several times as fast. */
   accumulateAll(indices: Int32Array, weights: Float64Array, factor: number): void {
+    if (!this.isNoted) this.noteRow();
     const { items, rowStart } = this;
     items.reserve(indices.length);
     this.weights.reserve(indices.length);
@@ -107,6 +128,15 @@ export class LinearRows extends RowWriter {
       ownWeights[entry] = checkCoefficient(ownWeights[entry] + factor * weights[k]);
     }
     items.length = this.weights.length = length;
+  }
+
+  private noteRow(): void {
+    const { values, length } = this.items;
+    for (let entry = this.rowStart; entry < length; entry++) {
+      if (values[entry] >= this.lastEntry.length) this.widen(values[entry]);
+      this.lastEntry[values[entry]] = entry + 1;
+    }
+    this.isNoted = true;
   }
 
   private widen(index: number): void {

@@ -18,6 +18,7 @@ const [CUT, HOLDS_CUT] = [1, 2];
 export function withSharedReplaced(roots: readonly Term[], replace: (term: Term) => Term): Term[] {
   let order = walk(roots, (term) => isHeavy(term) && !isConstant(term));
   const { selections, candidates } = comparedWithExtremes(order);
+  if (!order.hasRepeats && !candidates.size) return [...roots];
   const isListed = (term: Term): boolean =>
     isHeavy(term) ? !isConstant(term) : selections.size > 0 && (selections.has(term) || candidates.has(term));
   if (selections.size) order = walk(roots, isListed);
