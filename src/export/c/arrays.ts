@@ -1,5 +1,5 @@
 import { pack } from './packing.js';
-import { segmentsOf } from './progressions.js';
+import { arranged, countListed, type Segment } from './progressions.js';
 import { doubleLiteral, initialised, pieces } from './syntax.js';
 
 interface Entry {
@@ -69,12 +69,12 @@ export class ArrayTable {
     if (list.every((value) => Object.is(value, 0))) return { length, holdsDoubles };
     if (!holdsDoubles) return { length, holdsDoubles, text: this.text(list as Int32Array) };
 
-    const { distinct, positions } = dictionaryOf(list as Float64Array);
-    return { length, holdsDoubles, text: this.text(positions), segments: this.segments(distinct) };
+    const { values, segments, positions } = tableOf(list as Float64Array, this.sizes);
+    return { length, holdsDoubles, text: this.text(positions), segments: this.segments(values, segments) };
   }
 
-  private segments(values: readonly number[]): string {
-    const rows = segmentsOf(values, this.sizes).map(({ end, progression }, k, all) => {
+  private segments(values: readonly number[], segments: readonly Segment[]): string {
+    const rows = segments.map(({ end, progression }, k, all) => {
       const start = k ? all[k - 1].end : 0;
       const fields = progression
         ? Object.entries(progression).map(
@@ -100,6 +100,38 @@ export class ArrayTable {
     }
     return name;
   }
+}
+
+/** Entry k of a list is values[positions[k]]. */
+interface Table {
+  readonly values: readonly number[];
+  readonly segments: readonly Segment[];
+  readonly positions: Int32Array;
+}
+
+function tableOf(list: Float64Array, sizes: readonly number[]): Table {
+  const { distinct, positions } = dictionaryOf(list);
+  const table = inOrder(distinct, positions, sizes);
+  // Where two progressions meet in a value by chance, leaving out the repeat breaks their rhythm.
+  const listed = countListed(table.segments);
+  if (listed <= list.length / 2 || distinct.length === list.length) return table;
+  const whole = inOrder(
+    Array.from(list),
+    positions.map((_, k) => k),
+    sizes,
+  );
+  return countListed(whole.segments) < listed / 2 ? whole : table;
+}
+
+function inOrder(values: readonly number[], positions: Int32Array, sizes: readonly number[]): Table {
+  const { order, segments } = arranged(values, sizes);
+  const places = new Int32Array(order.length);
+  order.forEach((position, place) => (places[position] = place));
+  return {
+    values: order.map((position) => values[position]),
+    segments,
+    positions: positions.map((position) => places[position]),
+  };
 }
 
 /** The distinct values in the order they first appear, so that a list which repeats has positions that do. */

@@ -17,6 +17,11 @@ export interface Segment {
   readonly progression?: Progression;
 }
 
+export interface Arrangement {
+  readonly order: readonly number[];
+  readonly segments: readonly Segment[];
+}
+
 const MIN_LENGTH = 32;
 const STEPS = [1, 2];
 /** The indices at which a progression with a constant may begin. */
@@ -24,9 +29,54 @@ const FIRSTS = [0, 1, 2, 3, 4, 5, 6];
 /** A number that a person wrote has no more digits than this. */
 const WRITTEN_DIGITS = 9;
 const MAX_INDEX = 2 ** 30;
+/** How many progressions may take turns in a list, as the diagonals of a band do. */
+const STRANDS = [2, 3, 4, 5, 6];
 
-/** A progression gives its values to the last bit. `sizes` are numbers by which an index may have been divided. */
-export function segmentsOf(values: readonly number[], sizes: readonly number[]): Segment[] {
+/**
+ * An order of the values, as their old positions, and its segments. A progression gives its values to the last bit.
+ * `sizes` are numbers by which an index may have been divided.
+ */
+export function arranged(values: readonly number[], sizes: readonly number[]): Arrangement {
+  const order: number[] = [];
+  const segments: Segment[] = [];
+  for (const segment of segmentsOf(values, sizes)) {
+    const start = order.length;
+    const inTurn = Array.from({ length: segment.end - start }, (_, k) => start + k);
+    const parted = segment.progression ? undefined : inStrands(inTurn, values, sizes);
+    for (const position of parted?.order ?? inTurn) order.push(position);
+    segments.push(...(parted?.segments.map((each) => ({ ...each, end: start + each.end })) ?? [segment]));
+  }
+  return { order, segments };
+}
+
+/** Every second value and then the others, or every third, and so on, if most then follow progressions. */
+function inStrands(
+  positions: readonly number[],
+  values: readonly number[],
+  sizes: readonly number[],
+): Arrangement | undefined {
+  for (const count of STRANDS.filter((strands) => positions.length >= strands * MIN_LENGTH)) {
+    const order: number[] = [];
+    for (let first = 0; first < count; first++)
+      for (let k = first; k < positions.length; k += count) order.push(positions[k]);
+    const segments = segmentsOf(
+      order.map((position) => values[position]),
+      sizes,
+    );
+    if (countListed(segments) < positions.length / 4) return { order, segments };
+  }
+  return undefined;
+}
+
+/** How many values follow no progression. */
+export function countListed(segments: readonly Segment[]): number {
+  return segments.reduce(
+    (sum, { end, progression }, k) => sum + (progression ? 0 : end - (segments[k - 1]?.end ?? 0)),
+    0,
+  );
+}
+
+function segmentsOf(values: readonly number[], sizes: readonly number[]): Segment[] {
   const divisors = [...new Set([1, ...sizes.flatMap((size) => [size, size + 1, size - 1])])].filter((size) => size > 0);
   const segments: Segment[] = [];
   // Attempts grow rarer while they fail.

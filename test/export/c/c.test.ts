@@ -27,6 +27,24 @@ test('a C file does not grow with a mesh', () => {
   expect(membrane(90) - membrane(30)).toBeLessThan(1500);
 });
 
+/** The Hessian's two diagonals are constant, and take turns in its list of entries. */
+function gradedBand(n: number) {
+  const m = model('BAND');
+  const x = m.variables('x', n).start(1);
+  m.minimize(
+    sum(
+      range(n - 1),
+      (i) => expr`${(i + 1) / n} * ${x.at(i)}^2 + ${0.3 * ((i + 1) / n)} * ${x.at(i)} * ${x.at(i + 1)}`,
+    ),
+  );
+  return m.build();
+}
+
+test('a C file does not grow with a band whose diagonals follow formulas', () => {
+  const [short, long] = [500, 5000].map((n) => exportAs('P', gradedBand(n)).text.length);
+  expect(long - short).toBeLessThan(1500);
+});
+
 test('a name that would clash with the runtime is refused', () => {
   expect(() => exportAs('new', awkward())).toThrow('the name new is already taken');
 });
@@ -36,6 +54,7 @@ test('a name that would clash with the runtime is refused', () => {
     ['awkward names', awkward],
     ['no objective and no constraints', () => PROBLEMS.find(({ name }) => name === 'NOTHING')!],
     ['dense and sparse squares', fit],
+    ['data that follow formulas', () => gradedBand(500)],
     ['intermediates', () => recurrence(400)],
     ['an infinite slope behind a branch', guarded],
   ])('with %s agrees with nlp', (_, build) => {
