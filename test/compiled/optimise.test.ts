@@ -39,12 +39,12 @@ const family = fc
     formula: fc.constantFrom(...OUTERS),
     elements: fc.array(fc.tuple(fc.constantFrom(...ELEMENTS), offset, offset), { maxLength: 2 }),
     linear: fc.array(offset, { maxLength: 3 }),
-    varies: fc.boolean(),
+    period: fc.constantFrom(1, 2, 3, 7),
   })
-  .map(({ walk, formula, elements, linear, varies }) =>
+  .map(({ walk, formula, elements, linear, period }) =>
     indices(COUNT).map((k): GroupSpec => {
       const at = (shift?: number) => (shift === undefined ? N - 1 : walk(k) + shift);
-      const datum = varies ? 0.5 + (k % 7) / 8 : 0.75;
+      const datum = 0.5 + (k % period) / 8;
       return {
         formula,
         elements: elements.map(([value, a, b]) => [element(value, [at(a), at(b)], [datum]), 1.5]),
@@ -122,4 +122,40 @@ test('loops over the same variables are merged, and a grid is walked along its l
        f[0] += t0 + t1
        result[k] = 0 + t1 - t0"
   `);
+});
+
+test('the cases of a pattern that repeats share one loop, with their data as literals', () => {
+  const pairs = indices(2 * 500 + 1).map((k): GroupSpec => {
+    const first = k - (k % 2);
+    return {
+      formula: op('mul', u, u),
+      linear: k % 2 ? { [first + 1]: 1, [first]: -3 } : { [first]: 1, [first + 1]: 10 },
+    };
+  });
+  expect(gradientOf(pairs, 1002)).toMatchInlineSnapshot(`
+   "run:
+     f = 0
+     for k < 500:
+       t0 = x[2k] + 10 * x[2k + 1]
+       t1 = x[2k + 1] + (-3 * x[2k])
+       f[0] += t0 * t0 + t1 * t1
+       result[2k] = 0 + 2 * t0 + (-6 * t1)
+       result[2k + 1] = 0 + 20 * t0 + 2 * t1
+     for k < 1:
+       t0 = x[1000] + 10 * x[1001]
+       f[k] += t0 * t0
+       result[1000] = 0 + 2 * t0
+       result[1001] = 0 + 20 * t0"
+  `);
+});
+
+test('a group that uses few variables many times is fused with its elements', () => {
+  const stencil = indices(20).map((k) => ({
+    formula: op('exp', u),
+    elements: indices(13).map((j): [ReturnType<typeof element>, number] => [
+      element(ELEMENTS[0], [k + (j % 2), k + 2], [0]),
+      1,
+    ]),
+  }));
+  expect(gradientOf(stencil, 22).match(/for k </g)).toHaveLength(1);
 });

@@ -9,8 +9,9 @@ import type { Pass, Plan } from './plan.js';
 export function optimise<Given extends Plan>(plan: Given): Given {
   // A plan that runs by rows must keep each iteration with its row.
   if (plan.byRows) return inPhases(plan, plan.run);
-  const ordered = mergeLoops(plan.run).map((pass) => (pass.kind === 'loop' ? transpose(pass) : pass));
-  const phased = inPhases(plan, ordered);
+  const merged = mergeLoops(plan.run);
+  const ordered = merged.flatMap((pass): Pass[] => (pass.kind === 'loop' ? transpose(pass) : [pass]));
+  const phased = inPhases(plan, ordered.length > merged.length ? mergeLoops(ordered) : ordered);
   const gathered = phased.run.flatMap((pass): Pass[] => (pass.kind === 'loop' ? gather(pass) : [pass]));
   return { ...phased, run: assignFirst(gathered, [...phased.setUp, ...phased.prepare], !plan.repeats) };
 }

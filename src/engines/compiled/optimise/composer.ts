@@ -3,7 +3,7 @@ import { rebuild, topologicalOrder } from '../../../graph/walk.js';
 import { KernelAlgebra } from '../loops/algebra.js';
 import type { Access, Loop, Region, Store } from '../loops/plan.js';
 import { entryOf } from '../once.js';
-import { Columns, pick, sequence, strideOf } from '../structure/columns.js';
+import { Columns, isUniform, pick, sequence, strideOf } from '../structure/columns.js';
 
 /** Nodes of a loop whose values, in each of its iterations, are to be found in regions. */
 export type Saved = ReadonlyMap<Node, Region>;
@@ -62,6 +62,8 @@ export class Composer {
   }
 
   private load(region: Region, column: Int32Array): Node {
+    const { data } = region;
+    if (data && isUniform(data, column)) return this.graph.constant(data[column[0]]);
     const byColumn = entryOf(this.loaded, region, () => new Map<Int32Array, Node>());
     return entryOf(byColumn, column, () => this.graph.variable(this.loads.push(this.access(region, column)) - 1));
   }

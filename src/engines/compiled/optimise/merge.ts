@@ -1,11 +1,11 @@
 import { loadsOf, nodesOf, sourcesOf, targetsOf, type Loop, type Pass, type Region } from '../loops/plan.js';
-import { areParallel } from '../structure/columns.js';
+import { areParallel, strideOf } from '../structure/columns.js';
 import { Composer } from './composer.js';
 
 /** A shorter loop takes too little time to repay the work. */
 const MIN_ITERATIONS = 16;
 /** A longer body gains little from company, and runs out of registers. */
-const MAX_NODES = 160;
+export const MAX_MERGED_NODES = 160;
 /** How many passes back a partner is looked for, so that the time stays linear. */
 const REACH = 16;
 
@@ -28,7 +28,7 @@ function findPartner(loop: Loop, earlier: readonly Pass[]): number {
   const [sources, targets] = [new Set(sourcesOf(loop)), new Set(targetsOf(loop))];
   const isRead = (region: Region): boolean => sources.has(region);
   const isWritten = (region: Region): boolean => targets.has(region);
-  const room = MAX_NODES - nodesOf(loop).length;
+  const room = MAX_MERGED_NODES - nodesOf(loop).length;
   for (let place = earlier.length - 1; room > 0 && place >= Math.max(0, earlier.length - REACH); place--) {
     const other = earlier[place];
     // Loops add to what they share, in any order, but the other passes must keep their turn.
@@ -47,5 +47,6 @@ function walkTogether(a: Loop, b: Loop): boolean {
 }
 
 function isInStep(a?: Int32Array, b?: Int32Array): boolean {
-  return a === b || (a !== undefined && b !== undefined && areParallel(a, b));
+  if (a === b) return true;
+  return a && b ? areParallel(a, b) : strideOf((a ?? b) as Int32Array) === 1;
 }

@@ -1,9 +1,11 @@
-import { loadsOf, type Access, type Loop } from '../loops/plan.js';
-import { pickNumbers, sampleIterations } from '../structure/columns.js';
+import { loadsOf, nodesOf, type Access, type Loop } from '../loops/plan.js';
+import { pickNumbers, sampleIterations, sequence } from '../structure/columns.js';
 import { Composer } from './composer.js';
+import { MAX_MERGED_NODES } from './merge.js';
 
 /** The lines of the new order are kept at least this long. */
 const MIN_LINE = 20;
+const MAX_CASES = 4;
 /** The longest stride that the cache takes well. */
 const NEAR = 32;
 /** In numbers. Data that would be read with a longer stride are copied into the new order. */
@@ -13,40 +15,80 @@ const CACHED = 100_000;
 const PERIODS = [2, 3, 4, 5, 6, 8];
 /** The new order must cost no more than this share of the old, since it sweeps the same memory several times. */
 const WORTHWHILE = 0.75;
+/** Cases are mostly merged again, into one sweep. */
+const WORTH_PARTING = 0.95;
 
 /**
  * Takes every p-th iteration first, then those after them, and so on, if indices then advance more evenly. This walks
  * a grid along its lines in memory, and parts the cases of a pattern that repeats.
  */
-export function transpose(loop: Loop): Loop {
+export function transpose(loop: Loop): Loop[] {
+  const period = bestPeriod(loop);
+  if (period === 1) return [loop];
+  return hasCases(loop, period) ? casesOf(loop, period) : [reordered(loop, period)];
+}
+
+function bestPeriod(loop: Loop): number {
   const { count } = loop;
-  if (count < 2 * MIN_LINE * MIN_LINE) return loop;
+  if (count < 2 * MIN_LINE * MIN_LINE) return 1;
   const loads = loadsOf(loop);
   const samples = sampleIterations(count).filter((k, place) => place % 4 === 0 && k >= count / MIN_LINE);
-  if ([...loads, ...loop.stores].every((access) => costOf(access, 1, samples) <= 1)) return loop;
+  if ([...loads, ...loop.stores].every((access) => costOf(access, 1, samples) <= 1)) return 1;
 
   const lines = [...loads, ...loop.stores].map(({ index }) => (index ? lineLength(index) : count));
   const periods = [...new Set([...PERIODS, ...lines])].filter((period) => period > 1 && period * MIN_LINE <= count);
 
+  const nodeCount = nodesOf(loop).length;
   const costAt = (period: number): number => {
-    const total = (accesses: readonly Access[]): number =>
-      accesses.reduce((sum, access) => sum + costOf(access, period, samples), 0);
-    return total(loads) + 2 * total(loop.stores);
+    const isParted = hasCases(loop, period, nodeCount);
+    const costOfLoad = (load: Access): number => {
+      if (load.region.data && isParted) return repeats(load, period, samples) ? 0 : 1;
+      return load.region.data && period >= CACHE_LINE ? 1 : costOf(load, period, samples);
+    };
+    const loading = loads.reduce((sum, load) => sum + costOfLoad(load), 0);
+    const storing = loop.stores.reduce((sum, store) => sum + costOf(store, period, samples), 0);
+    return (loading + 2 * storing) / (period === 1 ? 1 : isParted ? WORTH_PARTING : WORTHWHILE);
   };
-  let [best, least] = [1, WORTHWHILE * costAt(1)];
+  let [best, least] = [1, costAt(1)];
   for (const period of periods) {
     const cost = costAt(period);
     if (cost < least) [best, least] = [period, cost];
   }
-  if (best === 1) return loop;
+  return best;
+}
 
+/** Whether the cases are few and short enough to be merged again. A region that is assigned must keep its one loop. */
+function hasCases(loop: Loop, period: number, nodeCount = nodesOf(loop).length): boolean {
+  if (period === 1 || period > MAX_CASES || !loop.stores.every((store) => store.adds)) return false;
+  return period * nodeCount <= MAX_MERGED_NODES;
+}
+
+/** A loop for each case, in which data often become literals, and one for the iterations that are left over. */
+function casesOf(loop: Loop, period: number): Loop[] {
+  const turns = sequence(Math.floor(loop.count / period));
+  const cases = Array.from({ length: period }, (_, first) => turns.map((turn) => first + period * turn));
+  const rest = sequence(loop.count % period).map((k) => period * turns.length + k);
+  return [...cases, rest]
+    .filter((at) => at.length)
+    .map((at) => withDataInOrder(new Composer(at.length).adopt(loop, loop.stores, at).build()));
+}
+
+function reordered(loop: Loop, period: number): Loop {
+  const { count } = loop;
   const order = new Int32Array(count);
-  for (let first = 0, next = 0; first < best; first++) for (let k = first; k < count; k += best) order[next++] = k;
+  for (let first = 0, next = 0; first < period; first++) for (let k = first; k < count; k += period) order[next++] = k;
   const transposed = new Composer(count).adopt(loop, loop.stores, order).build();
-  if (best < CACHE_LINE) return transposed;
+  return period < CACHE_LINE ? transposed : withDataInOrder(transposed);
+}
+
+function withDataInOrder(loop: Loop): Loop {
   const inOrder = ({ region: { data }, index }: Access): Access | undefined =>
-    data && index && { region: { length: count, data: pickNumbers(data, index) } };
-  return { ...transposed, loads: transposed.loads.map((load) => inOrder(load) ?? load) };
+    data && index && { region: { length: loop.count, data: pickNumbers(data, index) } };
+  return { ...loop, loads: loop.loads.map((load) => inOrder(load) ?? load) };
+}
+
+function repeats({ region: { data }, index }: Access, period: number, samples: Int32Array): boolean {
+  return samples.every((k) => data?.[index?.[k] ?? k] === data?.[index?.[k - period] ?? k - period]);
 }
 
 /** How long the index keeps its first stride. */
@@ -58,7 +100,6 @@ function lineLength(index: Int32Array): number {
 
 /** Neighbours in memory are one vector, a short stride is two accesses, and anything else needs a table or misses the cache. */
 function costOf({ region, index }: Access, period: number, samples: Int32Array): number {
-  if (region.data && period >= CACHE_LINE) return 1;
   const strides = samples.map((k) => (index ? index[k] - index[k - period] : period)).sort();
   const usual = strides[strides.length >> 1];
   const isRegular = usual >= 0 && strides.filter((stride) => stride === usual).length >= 0.8 * strides.length;

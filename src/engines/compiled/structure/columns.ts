@@ -11,10 +11,13 @@ export function pick(source: Int32Array, at: Int32Array, offset = 0): Int32Array
 }
 
 export function pickData(source: Float64Array, at: Int32Array, offset = 0): Data {
+  return isUniform(source, at, offset) ? source[at[0] + offset] : pickNumbers(source, at, offset);
+}
+
+export function isUniform(source: Float64Array, at: Int32Array, offset = 0): boolean {
   const first = source[at[0] + offset];
-  let agreeing = 1;
-  while (agreeing < at.length && source[at[agreeing] + offset] === first) agreeing++;
-  return agreeing >= at.length ? first : pickNumbers(source, at, offset);
+  for (let k = 1; k < at.length; k++) if (source[at[k] + offset] !== first) return false;
+  return true;
 }
 
 export function pickNumbers(source: Float64Array, at: Int32Array, offset = 0): Float64Array {

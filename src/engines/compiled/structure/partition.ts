@@ -1,8 +1,10 @@
-import { TRIVIAL, type Model } from '../../../model/model.js';
-import { pick, sequence } from './columns.js';
+import { TRIVIAL, type Model, type Ragged } from '../../../model/model.js';
+import { Columns, pick, sequence } from './columns.js';
 
-/** The most variables in a fused group. A nonlinear one gets fewer, since its kernel grows with their square. */
-const MAX_WIDTH = { trivial: 64, nonlinear: 24 };
+/** The most uses of variables in a fused group. */
+const MAX_WIDTH = 64;
+/** The most different variables in a nonlinear one, whose kernel grows with their square. */
+const MAX_NONLINEAR_VARIABLES = 24;
 const MAX_FUSED_SHAPES = 32;
 /** A shape with fewer groups than this does not repay a kernel of its own, unless the problem has few shapes. */
 const COMMON = 8;
@@ -92,6 +94,8 @@ export interface Partition {
 class Shape {
   /** Places in the list of groups. */
   readonly members: number[] = [];
+  /** How many uses of variables each of them has. */
+  width = 0;
   private readonly children = new Map<number, Shape>();
 
   child(key: number): Shape {
@@ -155,18 +159,45 @@ function shapesOf(model: Model, groups: Int32Array): { shapes: Shape[]; tooWide:
   const tooWide: number[] = [];
   for (let k = 0; k < groups.length; k++) {
     const group = groups[k];
-    const maxWidth = groupTypes[group] === TRIVIAL ? MAX_WIDTH.trivial : MAX_WIDTH.nonlinear;
     let width = linear.start[group + 1] - linear.start[group];
     let shape = root.child(groupTypes[group]).child(width);
-    for (let use = uses.start[group], end = uses.start[group + 1]; use < end && width <= maxWidth; use++) {
+    for (let use = uses.start[group], end = uses.start[group + 1]; use < end && width <= MAX_WIDTH; use++) {
       const type = elementTypes[uses.items[use]];
       width += widths[type];
       shape = shape.child(type);
     }
-    if (width > maxWidth) tooWide.push(k);
+    if (width > MAX_WIDTH) tooWide.push(k);
     else if (shape.members.push(k) === 1) shapes.push(shape);
+    shape.width = width;
   }
-  return { shapes, tooWide };
+  const isNarrow = ({ members, width }: Shape): boolean =>
+    width <= MAX_NONLINEAR_VARIABLES ||
+    groupTypes[groups[members[0]]] === TRIVIAL ||
+    (members.length >= COMMON && hasFewVariables(model, pick(groups, new Int32Array(members))));
+  const narrow = new Set(shapes.filter(isNarrow));
+  return {
+    shapes: [...narrow],
+    tooWide: tooWide.concat(shapes.flatMap((shape) => (narrow.has(shape) ? [] : shape.members))),
+  };
+}
+
+/** For groups of one shape. A variable counts once where each group repeats it alike, as the parts of a stencil do. */
+function hasFewVariables(
+  { groups: { linear, elements: uses }, elements: { variables } }: Model,
+  groups: Int32Array,
+): boolean {
+  const known = new Columns();
+  const distinct = new Set<Int32Array>();
+  const fits = ({ start, items }: Ragged<Int32Array>, lists: Int32Array): boolean => {
+    const first = pick(start, lists);
+    for (let k = 0; k < lengthAt(start, lists[0]); k++) {
+      if (distinct.add(known.intern(pick(items, first, k))).size > MAX_NONLINEAR_VARIABLES) return false;
+    }
+    return true;
+  };
+  const firstUse = pick(uses.start, groups);
+  const elementsFit = (_: number, k: number): boolean => fits(variables, pick(uses.items, firstUse, k));
+  return fits(linear, groups) && sequence(lengthAt(uses.start, groups[0])).every(elementsFit);
 }
 
 function worthFusing(shapes: readonly Shape[]): Set<Shape> {

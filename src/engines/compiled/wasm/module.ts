@@ -14,6 +14,7 @@ import {
 
 const ALIGNMENT = 64;
 const PAGE = 65_536;
+const SYSTEM_PAGE = 4096;
 
 /** Functions of `Math`. V8 calls the first kind directly, but boxes the arguments of the second, which must be rare. */
 export type HostFunction =
@@ -29,6 +30,8 @@ export class ModuleBuilder {
   private readonly calls: { readonly body: number; readonly code: Code[] }[] = [];
 
   reserve(bytes: number): number {
+    // A caller's long array starts 16 bytes into a page. On AMD's Zen 3, a copy to it from a page's start is 17 times slower.
+    if (bytes > SYSTEM_PAGE && this.size % SYSTEM_PAGE === 0) this.size += ALIGNMENT;
     const address = this.size;
     this.size += Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
     return address;
