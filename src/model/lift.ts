@@ -4,37 +4,49 @@ import { CONSTRAINT_KINDS, type Constraints, type Model, type Variables } from '
 export function withFreeIntermediates({ intermediates, ...model }: Model): Model {
   if (!intermediates) return model;
   const { variables, groups } = model;
-  const { count } = intermediates;
+  const namesOf = (): string[] => Array.from(intermediates.groups, (group) => groups.names[group]);
+  return { ...model, variables: withFreeVariables(variables, new Float64Array(intermediates.count), namesOf) };
+}
+
+/** The variables, and after them some without bounds. Their names are listed only when asked for. */
+export function withFreeVariables(own: Variables, start: Float64Array, namesOf: () => string[]): Variables {
+  const count = start.length;
+  const allStarts = extended(own.start, count, 0);
+  allStarts.set(start, own.count);
   let names: string[] | undefined;
-  const lifted: Variables = {
-    count: variables.count + count,
+  return {
+    count: own.count + count,
     get names() {
-      return (names ??= [...variables.names, ...Array.from(intermediates.groups, (group) => groups.names[group])]);
+      return (names ??= [...own.names, ...namesOf()]);
     },
-    start: extended(variables.start, count, 0),
-    lower: extended(variables.lower, count, -Infinity),
-    upper: extended(variables.upper, count, Infinity),
-    kind: extended(variables.kind, count, 0),
-    scale: extended(variables.scale, count, 1),
+    start: allStarts,
+    lower: extended(own.lower, count, -Infinity),
+    upper: extended(own.upper, count, Infinity),
+    kind: extended(own.kind, count, 0),
+    scale: extended(own.scale, count, 1),
   };
-  return { ...model, variables: lifted };
+}
+
+/** The constraints in new groups. Those beyond their own number are equations. */
+export function withEquations(own: Omit<Constraints, 'groups'>, groups: Int32Array): Constraints {
+  const added = groups.length - own.count;
+  return {
+    count: groups.length,
+    groups,
+    kind: extended(own.kind, added, CONSTRAINT_KINDS.indexOf('==')),
+    lower: extended(own.lower, added, 0),
+    upper: extended(own.upper, added, 0),
+    multipliers: extended(own.multipliers, added, 0),
+  };
 }
 
 /** The model with no objective, whose constraints say that each of `groups` is 0. */
 export function asEquations(model: Model, groups: Int32Array): Model {
-  const count = groups.length;
-  const none = new Int32Array(0);
-  const quadratic = { rows: none, cols: none, values: new Float64Array(0) };
-  const constraints: Constraints = {
-    count,
-    groups,
-    kind: new Uint8Array(count).fill(CONSTRAINT_KINDS.indexOf('==')),
-    lower: new Float64Array(count),
-    upper: new Float64Array(count),
-    multipliers: new Float64Array(count),
-  };
+  const [none, noNumbers] = [new Int32Array(0), new Float64Array(0)];
+  const quadratic = { rows: none, cols: none, values: noNumbers };
   const objective = { groups: none, quadratic, lower: -Infinity, upper: Infinity, negated: false };
-  return { ...model, objective, constraints };
+  const empty = { count: 0, kind: new Uint8Array(0), lower: noNumbers, upper: noNumbers, multipliers: noNumbers };
+  return { ...model, objective, constraints: withEquations(empty, groups) };
 }
 
 function extended<List extends Float64Array | Uint8Array>(list: List, count: number, value: number): List {

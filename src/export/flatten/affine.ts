@@ -2,9 +2,8 @@ import { Algebra } from '../../graph/algebra.js';
 import { gradient } from '../../graph/differentiate.js';
 import { evaluator, FLOAT64, type Evaluator } from '../../graph/evaluate.js';
 import { degreeOf } from '../../model/degree.js';
-import { listAt } from '../../model/lists.js';
+import { listAt, weightedAt } from '../../model/lists.js';
 import { TRIVIAL, type ElementType, type Model } from '../../model/model.js';
-import { entriesOf } from './intermediates.js';
 import { FlatWriter, type FlatSum } from './writer.js';
 
 /**
@@ -39,11 +38,11 @@ export function withLinearGroups(model: Model): Model {
 
   for (let group = 0; group < groups.count; group++) {
     const sum: FlatSum = {
-      linear: new Map(entriesOf(groups.linear, group)),
+      linear: new Map(weightedAt(groups.linear, group).map(({ index, weight }) => [index, weight])),
       elements: [],
       constant: groups.constant[group],
     };
-    for (const [element, weight] of entriesOf(groups.elements, group)) {
+    for (const { index: element, weight } of weightedAt(groups.elements, group)) {
       if (isMultipliedOut[group]) multiplyOut(sum, element, weight);
       else sum.elements.push([copyOf(element), weight]);
     }

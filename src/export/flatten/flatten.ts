@@ -1,17 +1,11 @@
 import type { Node } from '../../graph/node.js';
 import { CutegradError } from '../../model/errors.js';
-import { listAt } from '../../model/lists.js';
-import {
-  CONSTRAINT_KINDS,
-  TRIVIAL,
-  type Constraints,
-  type ElementType,
-  type Model,
-  type Variables,
-} from '../../model/model.js';
+import { withEquations, withFreeVariables } from '../../model/lift.js';
+import { listAt, weightedAt } from '../../model/lists.js';
+import { TRIVIAL, type ElementType, type Model, type Variables } from '../../model/model.js';
 import { factorOut } from './factor.js';
 import { Formulas, hessianCost } from './formulas.js';
-import { Inputs, entriesOf } from './intermediates.js';
+import { Inputs } from './intermediates.js';
 import { FlatWriter, emptySum, type FlatSum } from './writer.js';
 
 /** The operations that one element may have, and that the second derivatives of all the new types may. */
@@ -73,7 +67,7 @@ class Flattening {
       ...writer.finish(),
       variables: this.variables(),
       objective: { ...model.objective, groups: Int32Array.from(objective) },
-      constraints: withEquations(model.constraints, [...constraints, ...equations]),
+      constraints: withEquations(model.constraints, Int32Array.from([...constraints, ...equations])),
     };
   }
 
@@ -146,8 +140,9 @@ class Flattening {
     const add = (from: number, factor: number): void => {
       this.spend(listAt(groups.linear, from).length + listAt(groups.elements, from).length);
       sum.constant += factor * groups.constant[from];
-      for (const [element, weight] of entriesOf(groups.elements, from)) addTo(sum.elements, element, factor * weight);
-      for (const [input, weight] of entriesOf(groups.linear, from)) {
+      for (const { index: element, weight } of weightedAt(groups.elements, from))
+        addTo(sum.elements, element, factor * weight);
+      for (const { index: input, weight } of weightedAt(groups.linear, from)) {
         if (inputs.isConstant[input]) sum.constant -= factor * weight * inputs.values[input];
         else addTo(sum.inputs, input, factor * weight);
       }
@@ -245,34 +240,10 @@ class Flattening {
   private variables(): Variables {
     const { variables, groups } = this.model;
     const lifted = [...this.lifted.keys()];
-    const extended = (list: Iterable<number>, valueOf: (z: number) => number): number[] => [
-      ...list,
-      ...lifted.map(valueOf),
-    ];
     const { values } = this.inputs;
-    return {
-      count: variables.count + lifted.length,
-      names: [...variables.names, ...lifted.map((z) => groups.names[this.inputs.groupOf(z)])],
-      start: Float64Array.from(extended(variables.start, (z) => (Number.isFinite(values[z]) ? values[z] : 0))),
-      lower: Float64Array.from(extended(variables.lower, () => -Infinity)),
-      upper: Float64Array.from(extended(variables.upper, () => Infinity)),
-      kind: Uint8Array.from(extended(variables.kind, () => 0)),
-      scale: Float64Array.from(extended(variables.scale, () => 1)),
-    };
+    const start = Float64Array.from(lifted, (z) => (Number.isFinite(values[z]) ? values[z] : 0));
+    return withFreeVariables(variables, start, () => lifted.map((z) => groups.names[this.inputs.groupOf(z)]));
   }
-}
-
-/** The constraints in new groups. Those beyond their own number are equations. */
-function withEquations(own: Constraints, groups: readonly number[]): Constraints {
-  const padded = (list: Float64Array): Float64Array => Float64Array.from(groups, (_, i) => list[i] ?? 0);
-  return {
-    count: groups.length,
-    groups: Int32Array.from(groups),
-    kind: Uint8Array.from(groups, (_, i) => own.kind[i] ?? CONSTRAINT_KINDS.indexOf('==')),
-    lower: padded(own.lower),
-    upper: padded(own.upper),
-    multipliers: padded(own.multipliers),
-  };
 }
 
 function addTo(weights: Map<number, number>, key: number, weight: number): void {

@@ -2,9 +2,9 @@ import { evaluator, FLOAT64 } from '../../graph/evaluate.js';
 import { Graph } from '../../graph/graph.js';
 import { match, type Node } from '../../graph/node.js';
 import { foldGraph, substitute, topologicalOrder } from '../../graph/walk.js';
-import { listAt } from '../../model/lists.js';
+import { listAt, weightedAt } from '../../model/lists.js';
 import type { ElementType } from '../../model/model.js';
-import { entriesOf, rangeRows, type Inputs } from './intermediates.js';
+import { rangeRows, type Inputs } from './intermediates.js';
 
 /** An element or group function, and what one instance gives it. */
 export interface Instance {
@@ -119,10 +119,10 @@ export class Formulas {
     const group = this.inputs.groupOf(z);
     const inside = (input: number): Node => this.input(input, true);
     const sum = this.graph.sum([
-      ...Array.from(entriesOf(elements, group), ([element, weight]) =>
+      ...weightedAt(elements, group).map(({ index: element, weight }) =>
         this.times(weight, this.element(element, inside)),
       ),
-      ...Array.from(entriesOf(linear, group), ([input, weight]) => this.times(weight, inside(input))),
+      ...weightedAt(linear, group).map(({ index: input, weight }) => this.times(weight, inside(input))),
     ]);
     return constant[group] === 0 ? sum : this.graph.sub(sum, this.datum(constant[group]));
   }

@@ -1,18 +1,11 @@
 import { evaluator, FLOAT64 } from '../../graph/evaluate.js';
 import { match } from '../../graph/node.js';
 import { topologicalOrder } from '../../graph/walk.js';
-import { listAt } from '../../model/lists.js';
-import type { ElementType, Intermediates, Model, SparseRows } from '../../model/model.js';
+import { listAt, weightedAt } from '../../model/lists.js';
+import type { ElementType, Intermediates, Model } from '../../model/model.js';
 
 /** An intermediate is small if it has no more operations than this, with those that it uses written out in it. */
 const MAX_SMALL_SIZE = 100;
-
-export function* entriesOf(
-  { start, items, weights }: SparseRows,
-  row: number,
-): Generator<[index: number, weight: number]> {
-  for (let k = start[row]; k < start[row + 1]; k++) yield [items[k], weights[k]];
-}
 
 /** What is known of each input: a variable, or from `n` on an intermediate. */
 export class Inputs {
@@ -104,8 +97,8 @@ export class Inputs {
   private groupValue(group: number): number {
     const { linear, elements, constant } = this.model.groups;
     let sum = 0;
-    for (const [element, weight] of entriesOf(elements, group)) sum += weight * this.elementValue(element);
-    for (const [input, weight] of entriesOf(linear, group)) sum += weight * this.values[input];
+    for (const { index: element, weight } of weightedAt(elements, group)) sum += weight * this.elementValue(element);
+    for (const { index: input, weight } of weightedAt(linear, group)) sum += weight * this.values[input];
     return sum - constant[group];
   }
 }

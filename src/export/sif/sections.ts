@@ -1,4 +1,5 @@
 import { CutegradError } from '../../model/errors.js';
+import { weightedAt } from '../../model/lists.js';
 import {
   CONSTRAINT_KINDS,
   VARIABLE_KINDS,
@@ -7,7 +8,6 @@ import {
   type Model,
   type Ragged,
 } from '../../model/model.js';
-import { entriesOf } from '../flatten/intermediates.js';
 import { entry, typeEntry, type Entry } from './entry.js';
 
 /** A model with the names and types that its SIF file uses. Types are by their index in the model; unused ones lack. */
@@ -46,7 +46,7 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
     for (const [group, code] of codes) {
       const { linear } = model.groups;
       if (linear.start[group] === linear.start[group + 1]) yield entry(code, [groups[group]]);
-      for (const [variable, weight] of entriesOf(linear, group))
+      for (const { index: variable, weight } of weightedAt(linear, group))
         yield entry(code, [groups[group], variables[variable]], weight);
     }
     for (const [group, code] of codes) {
@@ -127,7 +127,7 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
         yield typeEntry('T', [name, type.name]);
         yield* parameterEntries(name, type, model.groups.parameters, group);
       }
-      for (const [element, weight] of entriesOf(model.groups.elements, group)) {
+      for (const { index: element, weight } of weightedAt(model.groups.elements, group)) {
         yield entry('E', [name, elements[element]], weight === 1 ? undefined : weight);
       }
     }

@@ -36,13 +36,23 @@ export function erfc<T>(m: Tools<T>, a: T): T {
   return m.select(m.lt(a, 0), m.sub(2, tail(m, a)), tail(m, a));
 }
 
-/** πa, less the nearest multiple of π, for the reflection formulas. It is harmless where a is not negative. */
-function reducedAngle<T>({ lt, mul, real, round, select, sub }: Tools<T>, a: T): T {
-  return mul(Math.PI, select(lt(a, 0), sub(a, real(round(a))), 0.5));
+/** a, less the nearest integer, for the reflection formulas. It is harmless where a is not negative. */
+function reduced<T>({ lt, real, round, select, sub }: Tools<T>, a: T): T {
+  return select(lt(a, 0), sub(a, real(round(a))), 0.5);
+}
+
+/** ±sin πa */
+function sinPi<T>(m: Tools<T>, a: T): T {
+  return m.sin(m.mul(Math.PI, reduced(m, a)));
+}
+
+/** ±cos πa, as a sine, so that it is exactly 0 at the halves. */
+function cosPi<T>(m: Tools<T>, a: T): T {
+  return m.sin(m.mul(Math.PI, m.sub(0.5, m.abs(reduced(m, a)))));
 }
 
 export function lgamma<T>(m: Tools<T>, a: T): T {
-  const { abs, add, div, log, log1p, lt, max, min, mul, select, sin, sub } = m;
+  const { abs, add, div, log, log1p, lt, max, min, mul, select, sub } = m;
   const x = abs(a);
 
   // Γ(x + 1) = x·Γ(x) brings a small x next to 2, where the polynomial has the zero of log Γ as a factor.
@@ -56,12 +66,12 @@ export function lgamma<T>(m: Tools<T>, a: T): T {
   const positive = select(lt(x, FAR), near, far);
 
   // Γ(−x)·Γ(x) = −π/(x·sin πx)
-  const reflected = sub(sub(log(div(Math.PI, abs(sin(reducedAngle(m, a))))), log(x)), positive);
+  const reflected = sub(sub(log(div(Math.PI, abs(sinPi(m, a)))), log(x)), positive);
   return select(lt(a, 0), select(lt(x, 1e-20), positive, reflected), positive);
 }
 
 export function digamma<T>(m: Tools<T>, a: T): T {
-  const { add, cos, div, log, lt, max, min, mul, select, sin, sub } = m;
+  const { add, div, log, lt, max, min, mul, select, sub } = m;
   const x = select(lt(a, 0), sub(1, a), a);
   const [small, large] = [min(x, FAR), max(x, FAR)];
   const fromRoot = sub(sub(small, DIGAMMA_ROOT[0]), DIGAMMA_ROOT[1]);
@@ -69,12 +79,11 @@ export function digamma<T>(m: Tools<T>, a: T): T {
   const far = sub(log(large), div(polynomial(m, DIGAMMA_FAR, div(1, large)), large));
 
   // ψ(a) = ψ(1 − a) − π·cot πa
-  const angle = reducedAngle(m, a);
-  return sub(select(lt(x, FAR), near, far), select(lt(a, 0), div(mul(Math.PI, cos(angle)), sin(angle)), 0));
+  return sub(select(lt(x, FAR), near, far), select(lt(a, 0), div(mul(Math.PI, cosPi(m, a)), sinPi(m, a)), 0));
 }
 
 export function trigamma<T>(m: Tools<T>, a: T): T {
-  const { add, div, lt, mul, select, sin, sub } = m;
+  const { add, div, lt, mul, select, sub } = m;
   const x = select(lt(a, 0), sub(1, a), a);
   const inverseSquare = (y: T): T => div(div(1, y), y);
 
@@ -83,6 +92,6 @@ export function trigamma<T>(m: Tools<T>, a: T): T {
   const positive = [add(x, 2), add(x, 1), x].reduce((sum, y) => add(sum, inverseSquare(y)), far);
 
   // ψ′(a) + ψ′(1 − a) = π²/sin² πa
-  const ratio = div(Math.PI, sin(reducedAngle(m, a)));
+  const ratio = div(Math.PI, sinPi(m, a));
   return select(lt(a, 0), sub(mul(ratio, ratio), positive), positive);
 }
