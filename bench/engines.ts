@@ -7,7 +7,7 @@ import { CutegradError, loadSif, type DecimalProblem, type Actions, type Problem
 import { withTensors, type TensorBackend } from 'cutegrad/tfjs';
 import { formatCount, formatRatio, formatTime, printHeading, printRow } from './table.js';
 import { secondsPerCall } from './timing.js';
-import { inputsFor, type Inputs } from './workload.js';
+import { errorOf, inputsFor, type Inputs } from './workload.js';
 
 type AnyActions = Actions | DecimalProblem;
 type Opener = (problem: Problem) => AnyActions | Promise<AnyActions>;
@@ -59,11 +59,6 @@ async function measureSpeed(): Promise<void> {
 function sample(p: AnyActions, { x: [x], y, v }: Inputs): number[][] {
   const results = [[p.fx(x), ...p.cx(x)], p.Lgxy(x, y).g, p.LHxyv(x, y, v)];
   return results.map((result) => Array.from<unknown, number>(result, Number));
-}
-
-function errorOf(actual: number[], expected: number[]): number {
-  const error = Math.max(0, ...actual.map((entry, i) => Math.abs(entry - expected[i])));
-  return Number.isNaN(error) ? Infinity : error / Math.max(1, ...expected.map(Math.abs));
 }
 
 function* smallProblems(folder: string): Generator<Problem> {

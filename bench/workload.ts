@@ -54,3 +54,13 @@ export function resultsOf(problem: Problem, withHessian = true): Record<string, 
     ...(withHessian && { Hessian: problem.LgHxy(x[0], y).H.multiply(v) }),
   };
 }
+
+/** max|a − b| / max(1, max|b|). It is infinite if either has a NaN. */
+export function errorOf(actual: ArrayLike<number>, expected: ArrayLike<number>): number {
+  let [gap, scale] = [0, 1];
+  for (let k = 0; k < expected.length; k++) {
+    gap = Math.max(gap, Math.abs(actual[k] - expected[k]));
+    scale = Math.max(scale, Math.abs(expected[k]));
+  }
+  return Number.isNaN(gap / scale) ? Infinity : gap / scale;
+}

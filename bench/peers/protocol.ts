@@ -8,7 +8,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Problem } from 'cutegrad';
-import { inputsFor, resultsOf } from '../workload.js';
+import { errorOf, inputsFor, resultsOf } from '../workload.js';
 
 /** SIFDecode writes its data files with fewer digits than a double has. */
 const TOLERANCE = 1e-6;
@@ -66,14 +66,10 @@ export function timePeer(
 function compare(problem: Problem, theirs: Float64Array, { onDifference, upTo }: PeerOptions): void {
   let next = 0;
   for (const [what, ours] of Object.entries(resultsOf(problem, upTo === undefined))) {
-    let [gap, scale] = [0, 1];
-    for (let k = 0; k < ours.length; k++) {
-      gap = Math.max(gap, Math.abs(ours[k] - theirs[next++]));
-      scale = Math.max(scale, Math.abs(ours[k]));
-    }
-    if (!(gap <= TOLERANCE * scale)) {
-      if (!onDifference) throw new PeerDiffers(`${problem.name}: the peer's ${what} differs by ${gap / scale}`);
-      onDifference(what, gap / scale);
+    const error = errorOf(theirs.subarray(next, (next += ours.length)), ours);
+    if (error > TOLERANCE) {
+      if (!onDifference) throw new PeerDiffers(`${problem.name}: the peer's ${what} differs by ${error}`);
+      onDifference(what, error);
     }
     if (what === upTo) return;
   }
