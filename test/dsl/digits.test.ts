@@ -164,3 +164,7 @@ describe.each([0, 38])('with %d more entries', (more) => {
     expectRelative(derivatives(logSumExp, [0, -40], -1e4), [tiny, 1, tiny, tiny, -tiny, tiny], 1e-15);
   });
 });
+
+test('the slope of lgamma keeps its digits halfway between two poles', () => {
+  expectRelative(minimizing(1, ([x]) => dsl.lgamma(x)).fgx([-0.5]).g, [0.03648997397857652], 1e-15);
+});
