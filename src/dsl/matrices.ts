@@ -62,7 +62,8 @@ export const matmul = taking(2, 'matmul', (a: AnyVector | AnyMatrix, b: AnyVecto
   if (isSparse(a) && isSparse(b)) throw new CutegradError('matmul() takes one sparse matrix at most');
   checkSameNames(left.layout, inner, right.layout, 0);
 
-  const terms = left.lines.flatMap((row) => right.lines.map((column) => product(row, column)));
+  const terms: Term[] = [];
+  for (const row of left.lines) for (const column of right.lines) terms.push(product(row, column));
   const axes = [...left.layout.axes.slice(0, inner), ...right.layout.axes.slice(1)];
   return axes.length ? new RealArray(new Layout(UNNAMED, axes), terms) : new Real(terms[0]);
 }) as Matmul;
@@ -74,13 +75,14 @@ interface Line {
 }
 
 function product(a: Line, b: Line): Term {
-  const at = ({ factors }: Line, positions?: readonly number[]): Factors => {
-    if (!positions) return factors;
-    return factors instanceof Float64Array
-      ? Float64Array.from(positions, (k) => factors[k])
-      : positions.map((k) => factors[k]);
-  };
-  return sumOfProducts(at(a, b.positions), at(b, a.positions));
+  return sumOfProducts(factorsAt(a, b.positions), factorsAt(b, a.positions));
+}
+
+function factorsAt({ factors }: Line, positions?: readonly number[]): Factors {
+  if (!positions) return factors;
+  return factors instanceof Float64Array
+    ? Float64Array.from(positions, (k) => factors[k])
+    : positions.map((k) => factors[k]);
 }
 
 /** The rows of a matrix if `axis` is 0, and its columns if it is 1. A vector is one line. */

@@ -55,7 +55,7 @@ export function asRealArray(value: unknown, user: string): RealArray<AnyIndex> {
 }
 
 function flatList(value: unknown, user: string): ArrayLike<unknown> {
-  if (ArrayBuffer.isView(value)) return value as Float64Array;
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return value as Float64Array;
   const shape = value instanceof RealArray || value instanceof Data ? value.layout : undefined;
   if (shape && shape.shape.length > 1) throw new CutegradError(`A row must be a vector, not ${shape.size}, in ${user}`);
   return listOf(value as Iterable<unknown>, user);
@@ -65,14 +65,15 @@ function flatList(value: unknown, user: string): ArrayLike<unknown> {
 function numbersOf(rows: readonly ArrayLike<unknown>[], width: number): Float64Array | undefined {
   const numbers = new Float64Array(rows.length * width);
   for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    for (let j = 0; j < width; j++) {
-      const entry = row[j];
-      if (typeof entry !== 'number' || Number.isNaN(entry)) return undefined;
-      numbers[i * width + j] = entry;
-    }
+    if (!holdsNumbers(rows[i])) return undefined;
+    numbers.set(rows[i] as ArrayLike<number>, i * width);
   }
   return numbers;
+}
+
+function holdsNumbers(row: ArrayLike<unknown>): boolean {
+  for (let j = 0; j < row.length; j++) if (typeof row[j] !== 'number' || Number.isNaN(row[j])) return false;
+  return true;
 }
 
 /** `scalar` of the operands or, if some are arrays, of their entries one by one. A scalar serves for every entry. */

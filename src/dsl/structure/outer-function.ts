@@ -46,6 +46,15 @@ function isSquare({ operator, value }: Term): boolean {
   return operator === 'power' && value === 2;
 }
 
+function isPower({ operator }: Term): boolean {
+  return operator === 'pow' || operator === 'power';
+}
+
+function isSlow(term: Term): boolean {
+  for (let k = 0; k < term.arity; k++) if (!isConstant(term.arg(k)) && mayUnderflow(term, k)) return true;
+  return false;
+}
+
 function candidate(term: Term, orResidual: boolean, isNested: boolean): Term | undefined {
   let argument: Term | undefined;
   let isUnderSum = false;
@@ -66,9 +75,9 @@ function candidate(term: Term, orResidual: boolean, isNested: boolean): Term | u
     const isWanted = isLongSum(inner) || (!argument && !isUnderSum && (isSum(inner) || isResidual));
     // Only within one type can a flat F hide an infinite ∇a, a zero ∇a hide an infinite F′, or a large ∇a make up
     // for an F″ that underflows. So a nonlinear argument must be squared, or too large for an element.
-    isUnderSlow ||= operations.some((each) => each.args.some((arg, k) => !isConstant(arg) && mayUnderflow(each, k)));
+    isUnderSlow ||= operations.some(isSlow);
     // Engines keep a group's curvature in range by themselves, unless F is a power or its argument an intermediate.
-    isUnderPower ||= operations.some(({ operator }) => operator === 'pow' || operator === 'power');
+    isUnderPower ||= operations.some(isPower);
     const needsUnit =
       isWanted && isUnderSlow && (isNested || isUnderPower) && linearForm(inner).parts.some(isExponential);
     const mayBeNonlinear = !isUnderFlat && ((isSquare(outer) && isOutermost) || !isSmall(inner));
@@ -99,7 +108,10 @@ function isLongSum(term: Term): boolean {
   return isSum(inner) && isHeavy(inner);
 }
 
+function isAffine(part: Term): boolean {
+  return part.operator === 'variable' || isAffineSum(withoutScaling(part));
+}
+
 function isAffineSum(term: Term): boolean {
-  const isAffine = (part: Term): boolean => part.operator === 'variable' || isAffineSum(withoutScaling(part));
   return isSum(term) && (isOverInputs(term) || linearForm(term).parts.every(isAffine));
 }

@@ -8,13 +8,17 @@ const MAX_VARIABLES = 24;
 export function isSmall(term: Term, input?: Term): boolean {
   if (!isHeavy(term) || term === input) return true;
   if (term.weights) return false;
-  const seen = new Set([term]);
+  // For so few terms a list is quicker than a set.
+  const seen = [term];
   let variables = 0;
-  for (const next of seen) {
+  for (let place = 0; place < seen.length; place++) {
+    const next = seen[place];
     if (next === input || next.operator === 'variable') variables++;
     else if (next.weights || next.arity > MAX_NODES) return false;
-    else if (!isConstant(next)) for (let k = 0; k < next.arity; k++) seen.add(next.arg(k));
-    if (seen.size > MAX_NODES || variables > MAX_VARIABLES) return false;
+    else if (!isConstant(next)) {
+      for (let k = 0; k < next.arity; k++) if (!seen.includes(next.arg(k))) seen.push(next.arg(k));
+    }
+    if (seen.length > MAX_NODES || variables > MAX_VARIABLES) return false;
   }
   return true;
 }
