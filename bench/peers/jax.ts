@@ -13,7 +13,6 @@ const LACKING = ['BRATU2D', 'SVANBERG', 'CLNLBEAM', 'GASOIL'];
 /** Where sif2jax's size is not the benchmark's. */
 const SIZES: Readonly<Record<string, Case['params']>> = {
   MSQRTALS: { P: 32 },
-
   ELEC: { NP: 200 },
 };
 
