@@ -8,11 +8,12 @@ import { EVALUATIONS, versus } from './workload.js';
 const [SAMPLES, FEATURES] = [10_000, 100];
 
 const samples = range(SAMPLES).map((i) => range(FEATURES).map((j) => Math.sin(1 + 1.3 * i + 0.7 * i * j)));
+const labels = range(SAMPLES).map((i) => (i % 2 ? 1 : -1));
 
 const started = performance.now();
 const m = model('LOGISTIC');
 const w = m.variables('w', FEATURES).start(0.01);
-const problem = m.minimize(sum(softplus(matmul(samples, w)))).build();
+const problem = m.minimize(sum(softplus(matmul(samples, w).mul(labels)))).build();
 console.log(`Writing and building: ${formatTime((performance.now() - started) / 1000)}`);
 
 console.log(`The first Hessian, with its planning: ${formatTime(secondsOf(() => problem.fgHx(problem.x0)))}`);

@@ -52,7 +52,8 @@ def bratu2d(side):
 def logistic(features):
     w = Symbols.sym("w", features)
     i, j = np.ogrid[:10_000, :features]
-    return w, ca.sum1(ca.log(1 + ca.exp(ca.DM(np.sin(1 + 1.3 * i + 0.7 * i * j)) @ w))), NONE
+    samples, labels = ca.DM(np.sin(1 + 1.3 * i + 0.7 * i * j)), ca.DM(np.where(i % 2, 1.0, -1.0))
+    return w, ca.sum1(ca.log(1 + ca.exp(labels * (samples @ w)))), NONE
 
 
 def compiled(function):
