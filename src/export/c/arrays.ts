@@ -1,3 +1,4 @@
+import { pick, sequence } from '../../engines/compiled/structure/columns.js';
 import { pack } from './packing.js';
 import { arranged, countListed, type Segment } from './progressions.js';
 import { doubleLiteral, initialised, pieces } from './syntax.js';
@@ -115,11 +116,7 @@ function tableOf(list: Float64Array, sizes: readonly number[]): Table {
   // Where two progressions meet in a value by chance, leaving out the repeat breaks their rhythm.
   const listed = countListed(table.segments);
   if (listed <= list.length / 2 || distinct.length === list.length) return table;
-  const whole = inOrder(
-    Array.from(list),
-    positions.map((_, k) => k),
-    sizes,
-  );
+  const whole = inOrder(Array.from(list), sequence(list.length), sizes);
   return countListed(whole.segments) < listed / 2 ? whole : table;
 }
 
@@ -130,7 +127,7 @@ function inOrder(values: readonly number[], positions: Int32Array, sizes: readon
   return {
     values: order.map((position) => values[position]),
     segments,
-    positions: positions.map((position) => places[position]),
+    positions: pick(places, positions),
   };
 }
 

@@ -1,4 +1,5 @@
 /** Finds data that follow a formula in their index, such as the points of a mesh, so that a file need not list them. */
+import { byPeriod } from '../../engines/compiled/structure/columns.js';
 
 /** value(i) = t^power · factor + constant, with t = i / divisor · unit, for i = first, first + step, … */
 export interface Progression {
@@ -56,9 +57,7 @@ function inStrands(
   sizes: readonly number[],
 ): Arrangement | undefined {
   for (const count of STRANDS.filter((strands) => positions.length >= strands * MIN_LENGTH)) {
-    const order: number[] = [];
-    for (let first = 0; first < count; first++)
-      for (let k = first; k < positions.length; k += count) order.push(positions[k]);
+    const order = Array.from(byPeriod(positions.length, count), (k) => positions[k]);
     const segments = segmentsOf(
       order.map((position) => values[position]),
       sizes,

@@ -1,5 +1,5 @@
 import { loadsOf, nodesOf, type Access, type Loop } from '../loops/plan.js';
-import { pickNumbers, sampleIterations, sequence } from '../structure/columns.js';
+import { byPeriod, pickNumbers, sampleIterations, sequence } from '../structure/columns.js';
 import { Composer } from './composer.js';
 import { MAX_MERGED_NODES } from './merge.js';
 
@@ -74,10 +74,7 @@ function casesOf(loop: Loop, period: number): Loop[] {
 }
 
 function reordered(loop: Loop, period: number): Loop {
-  const { count } = loop;
-  const order = new Int32Array(count);
-  for (let first = 0, next = 0; first < period; first++) for (let k = first; k < count; k += period) order[next++] = k;
-  const transposed = new Composer(count).adopt(loop, loop.stores, order).build();
+  const transposed = new Composer(loop.count).adopt(loop, loop.stores, byPeriod(loop.count, period)).build();
   return period < CACHE_LINE ? transposed : withDataInOrder(transposed);
 }
 

@@ -33,6 +33,13 @@ export function sequence(length: number): Int32Array {
   return column;
 }
 
+/** 0, period, 2·period, …, then 1, period + 1, …, and so on, for all that are below `length`. */
+export function byPeriod(length: number, period: number): Int32Array {
+  const order = new Int32Array(length);
+  for (let first = 0, next = 0; first < period; first++) for (let k = first; k < length; k += period) order[next++] = k;
+  return order;
+}
+
 /** Whether the columns differ by one amount throughout. */
 export function areParallel(a: Int32Array, b: Int32Array): boolean {
   const shift = a[0] - b[0];
