@@ -28,8 +28,7 @@ function constant(graph: Graph, term: Term): Node {
 }
 
 function operation(graph: Graph, term: Term, args: Node[]): Node {
-  const { operator, value } = term;
-  const { weights } = term;
+  const { operator, value, weights } = term;
   if (weights) return graph.sum(args.map((arg, k) => graph.mul(graph.constant(weights[k]), arg)));
   if (typeof operator === 'object') {
     const firstParameter = operator.variables.length;

@@ -49,7 +49,6 @@ const isHeavyCombination = (term: Term): boolean => isHeavy(term) && splits(term
 
 /** weight·row as a linear form, with the parts in the order written. Parts of weight 0 are left out. */
 export function linearForm(row: Term, weight = 1): LinearForm {
-  if (weight !== 0 && isDataRow(row)) return { constant: 0, parts: [row], weights: [checkCoefficient(weight)] };
   const splitter = new Splitter(row);
   if (!isConstant(row) && isFragileRow(row)) addPart(splitter.form, row, weight);
   else splitter.add(row, weight);

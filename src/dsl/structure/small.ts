@@ -7,7 +7,6 @@ const MAX_VARIABLES = 24;
 /** Whether a term makes a good type as it stands. `input`, if given, counts as a variable. */
 export function isSmall(term: Term, input?: Term): boolean {
   if (!isHeavy(term) || term === input) return true;
-  if (term.weights) return false;
   // For so few terms a list is quicker than a set.
   const seen = [term];
   let variables = 0;
