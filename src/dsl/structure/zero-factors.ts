@@ -6,9 +6,22 @@ import { foldGraph, rebuild, topologicalOrder } from '../../graph/walk.js';
 import { listAt } from '../../model/lists.js';
 import type { FunctionType, Ragged } from '../../model/model.js';
 
+const TAME: ReadonlySet<OperationName> = new Set([
+  'neg',
+  'add',
+  'sub',
+  'mul',
+  'abs',
+  'min',
+  'max',
+  'sin',
+  'cos',
+  'detach',
+]);
+
 /**
- * In √(D·t) with a datum t of 0, the root's slope is infinite and the product's is 0. Where that can happen, the
- * product becomes a choice between 0 and itself, since a branch that is not taken has no derivative.
+ * With a datum t of 0, t·log p is 0 even where p is, and in √(D·t) the root's infinite slope meets a slope of 0. Where
+ * either can happen, the product becomes a choice between 0 and itself, since a branch that is not taken has no effect.
  */
 export function withZeroFactorsGuarded(
   type: FunctionType,
@@ -17,12 +30,17 @@ export function withZeroFactorsGuarded(
 ): FunctionType {
   const order = topologicalOrder([type.value]);
   const varying = new Set<Node>();
+  const mayBeInfinite = new Set<Node>();
   for (const node of order) {
+    if (!isTame(node) || argumentsOf(node).some((arg) => mayBeInfinite.has(arg))) mayBeInfinite.add(node);
     const passes = !match(node, 'detach') && argumentsOf(node).some((arg) => varying.has(arg));
     if (passes || node.kind === 'variable') varying.add(node);
   }
 
   const mayBeZero = (datum: Node): boolean => {
+    if (datum.kind === 'constant') return datum.value === 0;
+    if (datum.kind === 'parameter')
+      return instances.some((k) => parameters.items[parameters.start[k] + datum.index] === 0);
     if (topologicalOrder([datum]).some((node) => node.kind === 'variable')) return true;
     const valueOf = evaluator([datum], FLOAT64);
     return instances.some((instance) => valueOf([], listAt(parameters, instance))[0] === 0);
@@ -32,9 +50,11 @@ export function withZeroFactorsGuarded(
   for (const node of order.reverse()) {
     if (node.kind !== 'operation' || !varying.has(node)) continue;
     if (underSteep.has(node) || isSteep(node.operation, node.args)) for (const arg of node.args) underSteep.add(arg);
-    if (!underSteep.has(node)) continue;
+    if (!underSteep.has(node) && !mayBeInfinite.has(node)) continue;
     const places = node.operation === 'mul' ? [0, 1] : node.operation === 'div' || node.operation === 'pow' ? [0] : [];
-    const place = places.find((k) => !varying.has(node.args[k]) && mayBeZero(node.args[k]));
+    const counts = (factor: Node): boolean =>
+      underSteep.has(node) ? !varying.has(factor) : factor.kind === 'parameter' && node.operation !== 'pow';
+    const place = places.find((k) => counts(node.args[k]) && mayBeZero(node.args[k]));
     if (place !== undefined) factors.set(node, place);
   }
   if (!factors.size) return type;
@@ -47,6 +67,16 @@ export function withZeroFactorsGuarded(
     return g.select(match(node, 'pow') ? g.apply('and', isZero, g.apply('gt', args[1], g.zero)) : isZero, g.zero, same);
   });
   return { ...type, value };
+}
+
+/** Whether a node is finite wherever its arguments are of ordinary size. */
+function isTame(node: Node): boolean {
+  if (node.kind !== 'operation') return true;
+  const exponent = match(node, 'pow')?.[1];
+  return (
+    TAME.has(node.operation) ||
+    (exponent?.kind === 'constant' && Number.isInteger(exponent.value) && exponent.value > 0)
+  );
 }
 
 function isSteep(operation: OperationName, [, exponent]: readonly Node[]): boolean {
