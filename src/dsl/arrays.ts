@@ -11,6 +11,7 @@ import {
   type RealLike,
 } from './expression.js';
 import { asCallback, limitArguments } from './extras.js';
+import type { Family } from './family.js';
 import { Layout, type Key, type ShapeOf, type AnyIndex } from './layout.js';
 import { constantTerm, type Term } from './term.js';
 
@@ -36,6 +37,8 @@ abstract class ExpressionArray<Index extends Key[], Entry> implements Iterable<E
     /** @internal */
     readonly layout: Layout,
     entries: Entries | (() => Entries),
+    /** @internal */
+    readonly family?: Family,
   ) {
     this.#entries = entries;
   }
@@ -110,10 +113,15 @@ abstract class ExpressionArray<Index extends Key[], Entry> implements Iterable<E
   }
 
   /** @internal */
+  entryAt(position: number): Entry {
+    return this.entryOf(this.termAt(position));
+  }
+
+  /** @internal */
   abstract get noun(): string;
 
   /** @internal */
-  abstract entryAt(position: number): Entry;
+  abstract entryOf(term: Term): Entry;
 }
 
 /** No own property or method is named by a number, so x[0] ends up here, and ordinary calls never do. */
@@ -177,8 +185,8 @@ export class RealArray<Index extends Key[] = [number]> extends ExpressionArray<I
   }
 
   /** @internal */
-  entryAt(position: number): Real {
-    return new Real(this.termAt(position));
+  entryOf(term: Term): Real {
+    return new Real(term);
   }
 
   /** @internal An array of the same kind, with the entries at some positions. */
@@ -251,8 +259,8 @@ export class LogicalArray<Index extends Key[] = [number]> extends ExpressionArra
   }
 
   /** @internal */
-  entryAt(position: number): Logical {
-    return new Logical(this.termAt(position));
+  entryOf(term: Term): Logical {
+    return new Logical(term);
   }
 }
 

@@ -3,6 +3,7 @@ import { describe, listOf } from './arguments.js';
 import { RealArray, UNNAMED } from './arrays.js';
 import { Real, type RealLike } from './expression.js';
 import { taking } from './extras.js';
+import { familyOfRows, type Family } from './family.js';
 import { checkSameNames, Layout, type Key, type AnyIndex } from './layout.js';
 import { asRealArray, isScalar, type Matrix, type MatrixLike, type Vector, type VectorLike } from './operands.js';
 import { sumOfProducts, type Factors } from './sums.js';
@@ -62,11 +63,28 @@ export const matmul = taking(2, 'matmul', (a: AnyVector | AnyMatrix, b: AnyVecto
   if (isSparse(a) && isSparse(b)) throw new CutegradError('matmul() takes one sparse matrix at most');
   checkSameNames(left.layout, inner, right.layout, 0);
 
-  const terms: Term[] = [];
-  for (const row of left.lines) for (const column of right.lines) terms.push(product(row, column));
+  const products = (): Term[] => {
+    const [rows, columns] = [left.lines(), right.lines()];
+    return rows.flatMap((row) => columns.map((column) => product(row, column)));
+  };
   const axes = [...left.layout.axes.slice(0, inner), ...right.layout.axes.slice(1)];
-  return axes.length ? new RealArray(new Layout(UNNAMED, axes), terms) : new Real(terms[0]);
+  if (!axes.length) return new Real(products()[0]);
+  const family = familyOfProducts(left, right) ?? familyOfProducts(right, left);
+  return new RealArray(new Layout(UNNAMED, axes), family ? products : products(), family);
 }) as Matmul;
+
+/** One side of a product. */
+interface Lines {
+  readonly layout: Layout;
+  /** Unless it is sparse, all its lines end to end. */
+  readonly dense?: RealArray<AnyIndex>;
+  lines(): Line[];
+}
+
+function familyOfProducts({ dense: matrix }: Lines, { dense: vector }: Lines): Family | undefined {
+  if (!matrix?.data || !vector || vector.data || vector.layout.shape.length > 1) return undefined;
+  return familyOfRows(matrix.data, vector.terms);
+}
 
 /** A row or a column. A sparse one lists the positions of its factors. */
 interface Line {
@@ -86,7 +104,7 @@ function factorsAt({ factors }: Line, positions?: readonly number[]): Factors {
 }
 
 /** The rows of a matrix if `axis` is 0, and its columns if it is 1. A vector is one line. */
-function linesOf(given: AnyVector | AnyMatrix, axis: number): { layout: Layout; lines: Line[] } {
+function linesOf(given: AnyVector | AnyMatrix, axis: number): Lines {
   if (isSparse(given)) return sparseLines(given, axis);
   const array = asRealArray(given, 'matmul()');
   const { layout } = array;
@@ -101,10 +119,10 @@ function linesOf(given: AnyVector | AnyMatrix, axis: number): { layout: Layout; 
   const lineAt = (_: unknown, k: number): Line => ({
     factors: byLines.data?.subarray(k * length, (k + 1) * length) ?? byLines.terms.slice(k * length, (k + 1) * length),
   });
-  return { layout, lines: Array.from({ length: count }, lineAt) };
+  return { layout, dense: byLines, lines: () => Array.from({ length: count }, lineAt) };
 }
 
-function sparseLines({ shape, rows, cols, values }: SparseData, axis: number): { layout: Layout; lines: Line[] } {
+function sparseLines({ shape, rows, cols, values }: SparseData, axis: number): Lines {
   const layout = new Layout('the sparse matrix', Array.from(shape));
   if (layout.shape.length !== 2 || rows?.length !== values.length || cols?.length !== values.length) {
     throw new CutegradError('A sparse matrix needs a shape of two sizes, and rows, cols and values of one length');
@@ -117,7 +135,10 @@ function sparseLines({ shape, rows, cols, values }: SparseData, axis: number): {
     lines[index[axis]].positions.push(index[1 - axis]);
     lines[index[axis]].factors.push(values[k]);
   }
-  return { layout, lines: lines.map(({ positions, factors }) => ({ positions, factors: new Float64Array(factors) })) };
+  return {
+    layout,
+    lines: () => lines.map(({ positions, factors }) => ({ positions, factors: new Float64Array(factors) })),
+  };
 }
 
 function isSparse(value: unknown): value is SparseData {

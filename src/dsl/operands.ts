@@ -3,8 +3,10 @@ import { CutegradError } from '../model/errors.js';
 import { describe, isIterable, listOf, locate } from './arguments.js';
 import { arrayOf, LogicalArray, RealArray, UNNAMED } from './arrays.js';
 import { Data } from './data.js';
-import { Logical, Real, type LogicalLike, type RealLike } from './expression.js';
+import { Logical, Real, type RealLike } from './expression.js';
+import { familyOf, type Family } from './family.js';
 import { commonAxes, Layout, type Key, type AnyIndex } from './layout.js';
+import { isHeavy } from './term.js';
 
 export type Vector = RealArray<[number]>;
 export type Matrix = RealArray<[number, number]>;
@@ -76,13 +78,10 @@ function holdsNumbers(row: ArrayLike<unknown>): boolean {
   return true;
 }
 
+type Scalar = (operands: readonly never[]) => Real | Logical;
+
 /** `scalar` of the operands or, if some are arrays, of their entries one by one. A scalar serves for every entry. */
-export function entryByEntry(
-  user: string,
-  operands: readonly unknown[],
-  scalar: (operands: readonly never[]) => RealLike | LogicalLike,
-  isLogical = false,
-): unknown {
+export function entryByEntry(user: string, operands: readonly unknown[], scalar: Scalar, isLogical = false): unknown {
   if (operands.every(isScalar)) return scalar(operands as never[]);
   const arrays = operands.map((operand) => (isScalar(operand) ? undefined : asArray(operand, user)));
   let layout: Layout;
@@ -92,9 +91,30 @@ export function entryByEntry(
     throw locate(error, user);
   }
   const entries = [...operands];
-  const entryAt = (position: number): RealLike | LogicalLike => {
+  const entryAt = (position: number): Real | Logical => {
     for (let k = 0; k < arrays.length; k++) entries[k] = arrays[k]?.entryAt(position) ?? operands[k];
     return scalar(entries as never[]);
   };
-  return arrayOf(layout, entryAt, user, isLogical);
+  const whole = (): AnyArray => arrayOf(layout, entryAt, user, isLogical);
+  const family = familyFrom(operands, arrays, scalar);
+  if (!family) return whole();
+  return new (isLogical ? LogicalArray : RealArray)(new Layout(UNNAMED, layout.axes), () => whole().terms, family);
+}
+
+/** The result is a family too, if the operands are families, data and small scalars. */
+function familyFrom(
+  operands: readonly unknown[],
+  arrays: readonly (AnyArray | undefined)[],
+  scalar: Scalar,
+): Family | undefined {
+  const sources = arrays.flatMap((array) => array?.family ?? []);
+  if (!sources.length || arrays.some((array) => array && !array.family && !array.data)) return undefined;
+  if (operands.some((each) => (each instanceof Real || each instanceof Logical) && isHeavy(each.term)))
+    return undefined;
+  const columns = arrays.flatMap((array) => (array?.data ? [array.data] : []));
+  return familyOf(sources, columns, (leaves) => {
+    let next = 0;
+    const entries = arrays.map((array, k) => array?.entryOf(array.family?.formula ?? leaves[next++]) ?? operands[k]);
+    return scalar(entries as never[]).term;
+  });
 }

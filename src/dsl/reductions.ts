@@ -1,23 +1,24 @@
 import { CutegradError } from '../model/errors.js';
-import { describe } from './arguments.js';
+import { describe, listOf } from './arguments.js';
+import { RealArray } from './arrays.js';
 import { Real, type RealLike } from './expression.js';
 import { taking } from './extras.js';
-import { termsOf, total, type Reduction, type TermOf } from './sums.js';
+import { termsOf, total, totalOver, type Reduction, type TermOf } from './sums.js';
 import { apply, constantTerm, type Term } from './term.js';
 
 const number = constantTerm;
 const isEqual = (a: Term, b: Term): Term => apply('eq', [a, b]);
 
-function someTerms<Item>(user: string, items: Iterable<Item>, term?: TermOf<Item>): Term[] {
-  const terms = termsOf(user, items, term);
-  if (!terms.length) throw new CutegradError(`${user} needs at least one term`);
-  return terms;
+function someItems<Item>(user: string, items: Iterable<Item>): Iterable<Item> & { readonly length: number } {
+  const list = items instanceof RealArray ? items : listOf(items, user);
+  if (!list.length) throw new CutegradError(`${user} needs at least one term`);
+  return list as Item[];
 }
 
 /** The mean of the terms, or of term(item) over the items. */
 export const mean: Reduction = taking(2, 'mean', <Item>(items: Iterable<Item>, term?: TermOf<Item>): Real => {
-  const terms = someTerms('mean()', items, term);
-  return new Real(apply('div', [total(terms), number(terms.length)]));
+  const list = someItems('mean()', items);
+  return new Real(apply('div', [totalOver('mean()', list, term), number(list.length)]));
 });
 
 /** The 1-, 2- or ∞-norm of all the entries of a list or an array. Its derivatives at 0 are 0. */
@@ -40,7 +41,7 @@ export const norm = taking(2, 'norm', (entries: Iterable<RealLike>, order: numbe
 
 /** log Σ exp(term), with no overflow, and accurate even where one term dominates. */
 export const logSumExp: Reduction = taking(2, 'logSumExp', <Item>(items: Iterable<Item>, term?: TermOf<Item>): Real => {
-  const terms = someTerms('logSumExp()', items, term);
+  const terms = termsOf('logSumExp()', someItems('logSumExp()', items), term);
   if (terms.length === 1) return new Real(terms[0]);
   const choose = (test: Term, a: Term, b: Term): Term => apply('select', [test, a, b]);
   const top = largest(terms);

@@ -3,6 +3,7 @@ import { checkFunction, labelOf, listOf, mapAt } from './arguments.js';
 import { RealArray } from './arrays.js';
 import { Real, realTerm, type RealLike } from './expression.js';
 import { asCallback, taking } from './extras.js';
+import { FamilySum } from './family.js';
 import { checkSameNames } from './layout.js';
 import { apply, constantTerm, holdsNoConstant, isConstant, power, SHORT_SUM, weightedSum, type Term } from './term.js';
 
@@ -30,9 +31,24 @@ export function total(terms: readonly Term[]): Term {
   return terms.length === 1 ? terms[0] : apply('sum', terms);
 }
 
+/** The sum of the terms, or of `each` of them. */
+export function totalOver<Item>(
+  user: string,
+  items: Iterable<Item>,
+  term?: TermOf<Item>,
+  each?: (term: Term) => Term,
+): Term {
+  const terms = (): Term[] => (each ? termsOf(user, items, term).map(each) : termsOf(user, items, term));
+  if (items instanceof RealArray && items.family && items.length > SHORT_SUM && term === undefined) {
+    const { formula } = items.family;
+    return new FamilySum(each?.(formula) ?? formula, items.length, terms);
+  }
+  return total(terms());
+}
+
 /** Σ terms, or Σ term(item) over the items. An empty sum is 0. */
 export const sum: Reduction = taking(2, 'sum', <Item>(items: Iterable<Item>, term?: TermOf<Item>): Real => {
-  return new Real(total(termsOf('sum()', items, term)));
+  return new Real(totalOver('sum()', items, term));
 });
 
 /** Σ residual², the objective of a least-squares problem. There is no factor ½. */
@@ -40,7 +56,7 @@ export const sumOfSquares: Reduction = taking(
   2,
   'sumOfSquares',
   <Item>(items: Iterable<Item>, residual?: TermOf<Item>): Real => {
-    return new Real(total(termsOf('sumOfSquares()', items, residual).map((term) => power(term, 2))));
+    return new Real(totalOver('sumOfSquares()', items, residual, (term) => power(term, 2)));
   },
 );
 

@@ -1,4 +1,19 @@
-import { add, dot, exp, interpolate, log, max, model, range, sqrt, sum, sumOfSquares, tanh, type Real } from 'cutegrad';
+import {
+  add,
+  dot,
+  exp,
+  interpolate,
+  log,
+  matmul,
+  max,
+  model,
+  range,
+  sqrt,
+  sum,
+  sumOfSquares,
+  tanh,
+  type Real,
+} from 'cutegrad';
 
 type Write = (x: Real[]) => [objective: Real, ...constraints: Real[]];
 
@@ -42,3 +57,11 @@ export const guarded = nested('GUARDED', 40, (x) => {
 
 /** The logarithm's second derivative, alone, underflows. */
 export const steep = nested('STEEP', 30, (x) => [log(sum(x.map((v) => exp(v.add(500)))))]);
+
+/** Wide groups beside a long recurrence, with labels of 0 and 1. */
+export const regression = nested('REGRESSION', 30, (x) => {
+  const rows = range(40).map((i) => range(30).map((j) => Math.sin(1 + i * j) / 4));
+  const labels = range(40).map((i) => Number(Math.sin(i * i) > 0));
+  const z = matmul(rows, x);
+  return [sum(log(exp(z).add(1)).mul(labels).sub(z.square())).add(sumOfSquares(trajectory(x))), sqrt(sumOfSquares(x))];
+});

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { add, dot, exp, exportProblem, log, model, norm, parseSif, range, sqrt, sum, sumOfSquares } from 'cutegrad';
 import { actionFacts, gap, given, pointOf, runTrials, type Fact } from './facts.js';
-import { data, guarded, nested, steep, tangled, trajectory } from './nested-problems.js';
+import { data, guarded, nested, regression, steep, tangled, trajectory } from './nested-problems.js';
 import { quickLanguages } from './probe.js';
 import { roundTripMisses } from './round-trip.js';
 
@@ -18,7 +18,12 @@ describe.each(quickLanguages())('a nested model exported to %s', (language) => {
     const point = { ...pointOf(guarded), x: [...guarded.x0], y: [2, 0] };
     const facts: Fact[] = actionFacts(guarded, point, ['fgHx x', 'fHxv x v', 'cJtxv x y']);
     expect(facts.flatMap(([, parts]) => parts.flatMap((part) => Array.from(part))).every(Number.isFinite)).toBe(true);
-    const trials = [{ problem: tangled }, { problem: guarded, facts }, { problem: steep, facts: softmaxFacts() }];
+    const trials = [
+      { problem: tangled },
+      { problem: regression },
+      { problem: guarded, facts },
+      { problem: steep, facts: softmaxFacts() },
+    ];
     expect(runTrials(language, trials, 1e-13).flat()).toEqual([]);
   }, 200_000);
 });

@@ -1,8 +1,10 @@
 import { LimitError, type Limits } from '../../model/limits.js';
 import type { Model } from '../../model/model.js';
+import { datumOf } from '../family.js';
 import { range } from '../indices.js';
-import { isHeavy, type Term } from '../term.js';
+import { isConstant, isHeavy, type Term } from '../term.js';
 import type { Cuts } from './cuts.js';
+import { isDropped, isTall, type GroupFamily } from './families.js';
 import { sortByLevel } from './levels.js';
 import {
   addPart,
@@ -76,6 +78,16 @@ export class GroupWriter {
     if (rest.parts.length || rest.constant || !this.count) this.addTrivialGroup(rest);
   }
 
+  addFamily(family: GroupFamily): void {
+    this.hasWideGroups ||= !isTall(family);
+    const addType = this.groupTypes.adderOfMembers(family.outer, family.argument);
+    for (let member = 0; member < family.count; member++) {
+      if (isDropped(family, member)) continue;
+      addType(member);
+      this.writeArgument(family.addends, 1, member);
+    }
+  }
+
   /** Returns the constraint's group. It can have a group function only if all of it is a function of one sum. */
   addConstraint(body: Term): number {
     const argument = groupArgument(body, false, this.isNested);
@@ -143,13 +155,14 @@ export class GroupWriter {
     this.writeArgument(form, 1);
   }
 
-  private writeArgument({ constant, parts, weights }: LinearForm, scale: number): void {
+  private writeArgument({ constant, parts, weights }: LinearForm, scale: number, member = 0): void {
     this.checkRoom('groups', this.count);
     let sum = constant;
     for (let k = 0; k < parts.length; k++) {
       const part = parts[k];
       if (part.operator === 'variable') this.linear.accumulate(this.indexOf(part.value), weights[k]);
-      else if (isDataRow(part)) this.addDataRow(part, weights[k]);
+      else if (isDataRow(part)) this.addDataRow(part, weights[k], member);
+      else if (isConstant(part)) sum += weights[k] * datumOf(part, member);
       else if (part.fixed !== undefined) sum += weights[k] * part.fixed;
       else this.addNonlinear(part, weights[k]);
     }
@@ -159,14 +172,15 @@ export class GroupWriter {
     this.scales.push(scale);
   }
 
-  private addDataRow({ args, weights }: DataRow, factor: number): void {
+  private addDataRow({ args, weights }: DataRow, factor: number, member: number): void {
     if (this.lastRow?.args !== args) {
       const indices = Int32Array.from(args, ({ value }) => this.indexOf(value));
       this.lastRow = { args, indices, isDistinct: new Set(indices).size === indices.length };
     }
     const { indices, isDistinct } = this.lastRow;
-    if (isDistinct && factor === 1 && this.linear.isRowEmpty) this.linear.startWith(indices, weights);
-    else this.linear.accumulateAll(indices, weights, factor);
+    const row = weights.subarray(member * args.length, (member + 1) * args.length);
+    if (isDistinct && factor === 1 && this.linear.isRowEmpty && !row.includes(0)) this.linear.startWith(indices, row);
+    else this.linear.accumulateAll(indices, row, factor);
   }
 
   /** A light element is repeated wherever it is used, since engines do best when each group has its own. */

@@ -28,14 +28,14 @@ export function isDataRow(term: Term): term is DataRow {
 }
 
 /** Whether to take a term apart. A nonlinear term keeps its divisor, since a weight of ⅓ would be rounded. */
-function splits(term: Term): boolean {
+export function splits(term: Term): boolean {
   if (isConstant(term) || !(isSum(term) || isScaling(term))) return false;
   const first = term.arg(0);
   return term.operator !== 'div' || first.operator === 'variable' || isSum(first) || isScaling(first);
 }
 
 /** The weight that argument k has in weight·term, for a term that splits. A scaling's own factor has none. */
-function shareOf(term: Term, k: number, weight: number): number {
+export function shareOf(term: Term, k: number, weight: number): number {
   const { operator } = term;
   if (operator === 'sum') return term.weights ? weight * term.weights[k] : weight;
   if (operator === 'neg' || (operator === 'sub' && k === 1)) return -weight;

@@ -18,7 +18,7 @@ import { isSmall } from './small.js';
 /** How far down a chain of functions of one value the search goes. */
 const MAX_DEPTH = 32;
 
-const isLinear = (term: Term): boolean => isSum(term) || isScaling(term);
+export const isLinear = (term: Term): boolean => isSum(term) || isScaling(term);
 
 /** Whether an operation can be flat in an argument, whatever that argument's own slope is. */
 function mayBeFlat({ operator }: Term): boolean {
@@ -88,7 +88,7 @@ function candidate(term: Term, orResidual: boolean, isNested: boolean): Term | u
 }
 
 /** The terms that make `outer` of `inner`, which all its variables pass through. */
-function operationsAbove(inner: Term, outer: Term): Term[] {
+export function operationsAbove(inner: Term, outer: Term): Term[] {
   if (hasOnePart(outer)) return [outer];
   const terms = new PostOrder().walk(outer, (term) => term !== inner).toArray();
   return terms.filter((term) => term !== inner && !isConstant(term));

@@ -109,7 +109,7 @@ export class LinearRows extends RowWriter {
     }
   }
 
-  /** The same as `accumulate` on each, and several times as fast. */
+  /** The same as `accumulate` on each whose weight is not 0, and several times as fast. */
   accumulateAll(indices: Int32Array, weights: Float64Array, factor: number): void {
     if (!this.isNoted) this.noteRow();
     const { items, rowStart } = this;
@@ -118,6 +118,7 @@ export class LinearRows extends RowWriter {
     const [ownItems, ownWeights] = [items.values, this.weights.values];
     let { length } = items;
     for (let k = 0; k < indices.length; k++) {
+      if (weights[k] === 0) continue;
       const index = indices[k];
       if (index >= this.lastEntry.length) this.widen(index);
       if (this.lastEntry[index] <= rowStart) {

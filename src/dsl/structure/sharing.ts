@@ -1,6 +1,7 @@
 import { isLogical } from '../lower.js';
 import { PostOrder } from '../post-order.js';
 import { isConstant, isHeavy, isOverInputs, withArguments, type Term } from '../term.js';
+import { enclosedIn } from './enclosed.js';
 import { isSmall } from './small.js';
 
 /** A heavy term is worth an intermediate, however small, if more terms than this use it. */
@@ -40,7 +41,10 @@ export function withSharedReplaced(roots: readonly Term[], replace: (term: Term)
       args.push(position);
     }
   }
-  const shared = users.map((count, position) => Number(count > 1 && !isLogical(order.at(position))));
+  const isEnclosed = enclosedIn({ order, start, args, roots: roots.filter(isListed).map(positionOf) });
+  const shared = users.map((count, position) =>
+    Number(count > 1 && !isLogical(order.at(position)) && !isEnclosed(position)),
+  );
   const isShared = (position: number): boolean => shared[position] === 1;
   const holdsCut = (position: number): boolean => {
     for (let k = start[position]; k < start[position + 1]; k++) if (state[args[k]]) return true;

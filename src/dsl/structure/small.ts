@@ -13,8 +13,8 @@ export function isSmall(term: Term, input?: Term): boolean {
   for (let place = 0; place < seen.length; place++) {
     const next = seen[place];
     if (next === input || next.operator === 'variable') variables++;
-    else if (next.weights || next.arity > MAX_NODES) return false;
     else if (!isConstant(next)) {
+      if (next.weights || next.arity > MAX_NODES) return false;
       for (let k = 0; k < next.arity; k++) if (!seen.includes(next.arg(k))) seen.push(next.arg(k));
     }
     if (seen.length > MAX_NODES || variables > MAX_VARIABLES) return false;

@@ -2,6 +2,7 @@ import { Graph } from '../../graph/graph.js';
 import { membersByType } from '../../model/lists.js';
 import { TRIVIAL, type FunctionType, type Ragged } from '../../model/model.js';
 import { checkDistinct } from '../arguments.js';
+import { datumOf } from '../family.js';
 import { isLogical, lower } from '../lower.js';
 import { PostOrder } from '../post-order.js';
 import { isConstant, varies, type DeclaredType, type Operator, type Term } from '../term.js';
@@ -55,11 +56,21 @@ export class TypeTable {
     const declared = this.directUse(root, argument);
     const entry = declared ? this.readDeclared(root, declared, bound) : this.read(root, argument, bound);
     entry.value ??= this.newShape(declared ?? { terms: this.order.toArray(), argument }, first);
+    this.addInstance(entry.value, first);
+  }
 
-    const { constants, differs } = entry.value;
-    for (let k = 0; k < constants.length; k++)
-      differs[k] ||= !Object.is(this.constants.values[first + k], constants[k]);
-    this.instances.push(entry.value);
+  /** What adds any member of a family, whose formula is read only once. */
+  adderOfMembers(formula: Term, argument: Term): (member: number) => void {
+    const { length } = this.constants;
+    const entry = this.read(formula, argument);
+    this.constants.length = length;
+    const terms = this.order.toArray();
+    const data = terms.filter(isDatum);
+    return (member) => {
+      const first = this.constants.length;
+      for (let k = 0; k < data.length; k++) this.constants.push(datumOf(data[k], member));
+      this.addInstance((entry.value ??= this.newShape({ terms, argument }, first)), first);
+    };
   }
 
   finish(): { types: FunctionType[]; type: Int32Array; parameters: Ragged<Float64Array> } {
@@ -114,6 +125,13 @@ export class TypeTable {
     return entry;
   }
 
+  private addInstance(shape: Shape, firstConstant: number): void {
+    const { constants, differs } = shape;
+    for (let k = 0; k < constants.length; k++)
+      differs[k] ||= !Object.is(this.constants.values[firstConstant + k], constants[k]);
+    this.instances.push(shape);
+  }
+
   private newShape(source: Shape['source'], firstConstant: number): Shape {
     const constants = [...this.constants.values.subarray(firstConstant, this.constants.length)];
     // A declared type keeps all the parameters that it was declared with.
@@ -137,7 +155,7 @@ export class TypeTable {
   }
 }
 
-function typeOf({ source, differs }: Shape, freshName: () => string): FunctionType {
+function typeOf({ source, constants, differs }: Shape, freshName: () => string): FunctionType {
   if ('name' in source) {
     const { name, variables, parameters, value } = source;
     return { name, variables, parameters, value };
@@ -146,13 +164,14 @@ function typeOf({ source, differs }: Shape, freshName: () => string): FunctionTy
   const variables: string[] = [];
   const parameters: string[] = [];
   const fresh = (names: string[], letter: string): number => names.push(letter + (names.length + 1)) - 1;
-  let datum = 0;
+  let datum = -1;
   const value = lower(graph, source.terms, (term) => {
     if (term === source.argument || term.operator === 'variable') {
       const variable = graph.variable(fresh(variables, 'V'));
       return term === source.argument || varies(term) ? variable : graph.apply('detach', variable);
     }
-    return isDatum(term) && differs[datum++] ? graph.parameter(fresh(parameters, 'P')) : undefined;
+    if (!isDatum(term)) return undefined;
+    return differs[++datum] ? graph.parameter(fresh(parameters, 'P')) : graph.constant(constants[datum], 'real');
   });
   return { name: freshName(), variables, parameters, value };
 }

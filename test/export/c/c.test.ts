@@ -4,6 +4,7 @@ import { describe, expect, test } from '@jest/globals';
 import { expr, model, range, sum } from '../../../src/api/dsl.js';
 import { loadSif } from '../../../src/api/sif-file.js';
 import type { Problem } from '../../../src/problem/problem.js';
+import { regression } from '../nested-problems.js';
 import { inTemporaryFolder, isInstalled, numbersIn } from '../probe.js';
 import { awkward, PROBLEMS } from '../problems.js';
 import { cutestMisses, near, nlpMisses, wave } from './expected.js';
@@ -56,6 +57,7 @@ test('a name that would clash with the runtime is refused', () => {
     ['dense and sparse squares', fit],
     ['data that follow formulas', () => gradedBand(500)],
     ['intermediates', () => recurrence(400)],
+    ['wide groups beside intermediates', () => regression],
     ['an infinite slope behind a branch', guarded],
   ])('with %s agrees with nlp', (_, build) => {
     const problem = build();
