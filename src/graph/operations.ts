@@ -5,13 +5,14 @@ import {
   UNARY_FUNCTIONS,
   type BinaryFunctionName,
   type InternalName,
+  type RefinedName,
   type UnaryFunctionName,
 } from './table/functions.js';
 import { PRIMITIVES, type PrimitiveName } from './table/primitives.js';
-import type { Language, Maths as MathsOf, Row } from './table/row.js';
+import type { Language, Maths as MathsOf, Refinement, Row } from './table/row.js';
 
 export type { ApproximatedName } from './table/functions.js';
-export type { Language, PrimitiveName };
+export type { Language, PrimitiveName, RefinedName };
 
 export type FunctionName = UnaryFunctionName | BinaryFunctionName | InternalName;
 export type OperationName = PrimitiveName | FunctionName;
@@ -37,8 +38,14 @@ export function tabulate<Name extends string, T>(names: readonly Name[], entry: 
 
 export const OPERATIONS: Readonly<Record<OperationName, Operation>> = tabulate(OPERATION_NAMES, (name) => {
   const row: Row<OperationName> = ROWS[name];
-  return { ...row, evaluate: row.evaluate ?? ((a, b) => decompositionOf(name, DOUBLES, [a, b])) };
+  return { ...row, evaluate: row.evaluate ?? evaluatorOf(name, row) };
 });
+
+function evaluatorOf(name: OperationName, { refinement }: Row<OperationName>): Operation['evaluate'] {
+  if (!refinement) return (a, b) => decompositionOf(name, DOUBLES, [a, b]);
+  const [low, high] = refinement.interval;
+  return (a, rough) => (a > low && a < high ? refinement.value(DOUBLES, a, rough) : rough);
+}
 
 const DOUBLES = tabulate(OPERATION_NAMES, (name) => OPERATIONS[name].evaluate) as Maths<number>;
 
@@ -58,6 +65,12 @@ function operationsThat(test: (operation: Operation) => boolean | undefined): Re
 export const PIECEWISE = operationsThat(({ seam }) => seam !== undefined);
 export const JUMPS = operationsThat(({ seam }) => seam === 'jump');
 export const PERIODIC = operationsThat(({ isPeriodic }) => isPeriodic);
+
+export const REFINED_NAMES = [...operationsThat(({ refinement }) => refinement !== undefined)] as RefinedName[];
+
+export function refinementOf(operation: RefinedName): Refinement<OperationName> {
+  return OPERATIONS[operation].refinement as Refinement<OperationName>;
+}
 
 /** Whether derivatives pass from argument k to the result. */
 export function hasSlope(operation: OperationName, k: number): boolean {

@@ -1,5 +1,11 @@
 import type { Node } from '../../src/graph/node.js';
-import { OPERATION_NAMES, OPERATIONS, tabulate, type OperationName } from '../../src/graph/operations.js';
+import {
+  OPERATION_NAMES,
+  OPERATIONS,
+  tabulate,
+  type OperationName,
+  type RefinedName,
+} from '../../src/graph/operations.js';
 import { g, op, u, v } from './build.js';
 
 type Case = [formula: Node, ...points: number[][]];
@@ -20,10 +26,10 @@ function usual(name: OperationName): Case {
   return arity === 1 ? smooth(name, ...POINTS.filter(isTame)) : binary(name);
 }
 
-/** A formula of u and v for every operation, with the points at which to try it. Those listed need special points. */
-export const OPERATION_CASES: Record<OperationName, Case> = {
+/** A formula of u and v for every operation that a model can hold, with the points at which to try it. Those listed need special points. */
+export const OPERATION_CASES: Record<Exclude<OperationName, RefinedName>, Case> = {
   ...tabulate(
-    OPERATION_NAMES.filter((name) => name !== 'select'),
+    OPERATION_NAMES.filter((name) => name !== 'select' && !OPERATIONS[name].refinement),
     usual,
   ),
   mul: binary('mul', [0, 0]),

@@ -24,7 +24,9 @@ function using(operation: OperationName): Node {
 
 const FUNCTIONS = [
   // Alone, `detach` has no true derivative. Real formulas use it only where its own cancels, as it does here.
-  ...(Object.keys(OPERATIONS) as OperationName[]).filter((name) => name !== 'detach').map(using),
+  ...(Object.keys(OPERATIONS) as OperationName[])
+    .filter((name) => name !== 'detach' && !OPERATIONS[name].refinement)
+    .map(using),
   g.add(g.apply('detach', b), g.apply('log', g.apply('exp', g.sub(a, g.apply('detach', b))))),
   ...[2, 3, -1, -2, 0.5].map((exponent) => g.apply('pow', g.neg(g.neg(a)), g.constant(exponent))),
   g.apply('pow', g.constant(2), g.neg(b)),

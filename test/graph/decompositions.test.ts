@@ -11,7 +11,8 @@ import { gap } from './differences.js';
 
 const functions = OPERATION_NAMES.filter((name) => OPERATIONS[name].decomposition);
 
-describe.each(functions)('%s in terms of primitives', (name) => {
+// A refinement's decomposition is only its rough value.
+describe.each(functions.filter((name) => !OPERATIONS[name].refinement))('%s in terms of primitives', (name) => {
   const g = new Algebra();
   const { arity, evaluate, isPeriodic } = OPERATIONS[name];
   const whole = g.apply(name, ...[g.variable(0), g.parameter(0)].slice(0, arity));
@@ -24,7 +25,9 @@ describe.each(functions)('%s in terms of primitives', (name) => {
     expect(left).toEqual([]);
     const valueAt = evaluator([parts], FLOAT64);
     const points = [...pointsFor(name, 12), 0, 1, -1, 2, -2, Infinity, -Infinity, NaN];
-    expect(points.filter((a) => !(ulps(valueAt([a], [0.7])[0], evaluate(a, 0.7, 0)) <= 4))).toEqual([]);
+    // Primitives alone leave out the refinements, and keep only the absolute accuracy near those zeros.
+    const floor = (a) => (a < 0 && /^(l|di)gamma/.test(name) ? 4 : 0);
+    expect(points.filter((a) => !(ulps(valueAt([a], [0.7])[0], evaluate(a, 0.7, 0), floor(a)) <= 4))).toEqual([]);
   });
 
   // A .nl file, or a SIF file that is read without its G and H cards, has only the decomposition to differentiate.
@@ -50,10 +53,7 @@ describe.each(functions)('%s in terms of primitives', (name) => {
         [a.toPrecision(25), '0.75'].slice(0, arity).map((arg) => decimals.round(arg)),
         'real',
       );
-      expect([a, ulps(evaluate(a, 0.75, 0), exact.toNumber(), a < 0 && /gamma/.test(name) ? 4 : 0) <= 6]).toEqual([
-        a,
-        true,
-      ]);
+      expect([a, ulps(evaluate(a, 0.75, 0), exact.toNumber()) <= 6]).toEqual([a, true]);
     }
   });
 });

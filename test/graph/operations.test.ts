@@ -17,7 +17,8 @@ const POINTS = [
 ];
 
 const numeric = Object.entries(OPERATIONS).filter(
-  ([name, { typing }]) => typing !== 'comparison' && typing !== 'logical' && name !== 'detach',
+  ([name, { typing, refinement }]) =>
+    !refinement && typing !== 'comparison' && typing !== 'logical' && name !== 'detach',
 );
 
 describe.each(numeric)('%s', (name, { arity, typing }) => {

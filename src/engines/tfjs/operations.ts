@@ -3,13 +3,16 @@ import {
   decompositionOf,
   mathsOf,
   OPERATIONS,
+  REFINED_NAMES,
+  tabulate,
   type Implementations,
   type Maths,
   type OperationName,
+  type RefinedName,
 } from '../../graph/operations.js';
 import { Divisor, type Slope } from '../../graph/table/row.js';
 import { untracked, withGradient, type TensorMap } from './autodiff.js';
-import { scalar } from './tensors.js';
+import { read, scalar, tensorOf } from './tensors.js';
 
 type Tensor = tf.Tensor;
 
@@ -98,6 +101,17 @@ export function constantPower(a: Tensor, exponent: number): Tensor {
 
 type Rule = (a: Tensor, b: Tensor, c: Tensor) => Tensor;
 
+/** It occurs only within the value of a function that has its own slope, so nothing is differentiated here. */
+function refined(name: RefinedName): Rule {
+  return (a, rough) => {
+    const [args, values] = [read(a), read(rough)];
+    return tensorOf(
+      values.map((value, k) => OPERATIONS[name].evaluate(args[k], value, NaN)),
+      rough.shape,
+    );
+  };
+}
+
 /** Operations that bring their own derivatives. Logicals are bool tensors, and integers are held as reals. */
 const DIFFERENTIABLE = {
   neg: tf.neg,
@@ -146,6 +160,7 @@ const RULES: Implementations<Rule> = {
   atan: tf.atan,
   atan2: tf.atan2,
   tanh: tf.tanh,
+  ...tabulate(REFINED_NAMES, refined),
 };
 
 function apply(operation: OperationName, args: Tensor[]): Tensor {

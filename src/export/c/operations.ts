@@ -62,7 +62,7 @@ export const CIRCULAR: Templates = {
   tan: (pair) => `${pair}.first / ${pair}.second`,
 };
 
-/** Every other operation of a plan is a function of the C library. */
+/** Every other operation of a plan is a function of the C library, or a refinement that the file defines. */
 function libraryName(operation: OperationName): string {
   return operation === 'mod' ? 'fmod' : (OPERATIONS[operation].spelling?.c ?? operation);
 }

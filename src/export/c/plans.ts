@@ -4,6 +4,7 @@ import type { Pass, Plan, Region } from '../../engines/compiled/loops/plan.js';
 import { sizeOf, unroll } from '../../engines/compiled/loops/unroll.js';
 import type { ArrayTable } from './arrays.js';
 import type { Kernel } from './kernel.js';
+import { refinementsFor } from './refinements.js';
 import { squaresStatements } from './squares.js';
 import { Storage, storageOf } from './storage.js';
 import { block, initialised } from './syntax.js';
@@ -72,7 +73,8 @@ export class PlanTable {
       `enum { ${[...this.rows.keys()].join(', ')} };`,
       initialised('static const Plan PLANS[]', [...this.rows.values()]),
     ];
-    return [...this.definitions, table.join('\n')].join('\n\n');
+    const code = [...this.definitions, table.join('\n')].join('\n\n');
+    return [...refinementsFor(code), code].join('\n\n');
   }
 
   private define(name: string, storage: Storage, lines: readonly string[]): void {

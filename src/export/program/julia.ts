@@ -32,6 +32,8 @@ export const JULIA: Language = {
     entry: (array, index) => `${array}[${index}]`,
     returnBelow: (order) => `order < ${order} && return nothing`,
     table: (name, entries) => `const ${name}_entries = ${entries}\n${name}(k) = ${name}_entries[Int(k) + 1]`,
+    refinement: (name, test, statements) =>
+      `function ${name}(a, value)\n    ${test} || return value\n${indented(statements.join('\n'))}\n    return value\nend`,
   },
 
   data: {

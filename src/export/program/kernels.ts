@@ -19,7 +19,7 @@ export interface Kernel {
 }
 
 /** Keeps lines short, and brackets within the 32 levels that MATLAB allows. */
-const ARGUMENT_LENGTH = 70;
+export const ARGUMENT_LENGTH = 70;
 
 /** How a kernel is to be written. */
 export interface KernelStyle {

@@ -63,6 +63,8 @@ export interface KernelSyntax {
   returnBelow(order: number): string;
   /** A function from positions, which count from 0, to the entries of a constant array. */
   table(name: string, entries: string): string;
+  /** A function of `a` and `value` that gives `value`, which the statements replace if the test holds anywhere. */
+  refinement(name: string, test: string, statements: readonly string[]): string;
 }
 
 /** Literals. Items come as text that may span lines. */

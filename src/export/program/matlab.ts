@@ -35,6 +35,8 @@ ${indented(`entries = ${entries};`)}
   end
   entry = reshape(entries(k + 1), size(k));
 end`,
+    refinement: (name, test, statements) =>
+      `function value = ${name}(a, value)\n  if ~any(${test}), return; end\n${indented(statements.join('\n'), 2)}\nend`,
   },
 
   data: {

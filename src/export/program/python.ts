@@ -19,6 +19,8 @@ export const PYTHON: Language = {
     entry: (array, index) => `${array}[${index}]`,
     returnBelow: (order) => `if order < ${order}:\n    return`,
     table: (name, entries) => `def ${name}(k, entries=${entries}):\n    return entries[np.asarray(k, dtype=int)]\n`,
+    refinement: (name, test, statements) =>
+      `def ${name}(a, value):\n    if np.any(${test}):\n${indented(statements.join('\n'), 8)}\n    return value\n`,
   },
 
   data: {

@@ -7,12 +7,12 @@ import { parseSource } from '../setup/translate.js';
 import type { ExportedFile, Job } from '../target.js';
 import { flag, printData, record, reference } from './data.js';
 import { lowerFixed } from './fixed.js';
+import { Helpers } from './helpers.js';
 import { printKernel } from './kernels.js';
 import type { Language } from './language.js';
 import { lowerResizable } from './resizable.js';
 import { runtimeOf } from './runtime.js';
 import { globalFields, libraryFile, problemsFolder, s2mpjClassification } from './s2mpj.js';
-import { LookupTables } from './tables.js';
 
 /** MATLAB's limit, and the tightest. */
 const MAX_NAME_LENGTH = 63;
@@ -28,20 +28,21 @@ export function writeProgram(given: Job, language: Language): ExportedFile {
   if (job.keepConstraintFormat) checkConstraintFormat(model);
   const comment = (lines: readonly string[]): string => commented(language.commentMarker, lines).join('\n');
 
-  const tables = new LookupTables(language);
-  const withTables = { ...language, notation: tables.notation };
+  const helpers = new Helpers(language);
+  const withHelpers = { ...language, notation: helpers.notation };
 
   // A file without parameters has one size anyway, and its numbers are smaller and quicker to load than its cards.
   const needsCards = source && (Object.keys(model.origin.params).length > 0 || job.comments);
   const file = source && (needsCards || s2mpj) ? parseSource(source) : undefined;
-  const resizable = needsCards && file ? lowerResizable(job, file, source, withTables) : undefined;
+  const resizable = needsCards && file ? lowerResizable(job, file, source, withHelpers) : undefined;
   const warnings = needsCards && !resizable ? ['its set-up cannot be translated, so it has one size'] : [];
-  const { types, fields, setup } = resizable ?? lowerFixed(job, withTables);
+  const { types, fields, setup } = resizable ?? lowerFixed(job, withHelpers);
 
   const isNested = model.intermediates !== undefined;
   const runtime = runtimeOf(language, { fixed: !resizable, setup: !!resizable, nested: isNested, s2mpj });
   const kernels = types.map((type) => type.kernels.map((kernel) => printKernel(kernel, language)).join('\n\n'));
-  checkName(name, language, [runtime, ...kernels, 'problem_data() set_up() super() dict()'].join('\n'));
+  const helperCode = helpers.definitions();
+  checkName(name, language, [runtime, ...helperCode, ...kernels, 'problem_data() set_up() super() dict()'].join('\n'));
 
   const pbclass = s2mpj ? s2mpjClassification(model) : model.origin.classification;
   const data = record({
@@ -71,9 +72,7 @@ export function writeProgram(given: Job, language: Language): ExportedFile {
     runtime,
     s2mpj,
     setup,
-    kernels: [...tables.definitions(), ...kernels.map((text, k) => `${comment([types[k].name])}\n${text}`)].join(
-      '\n\n',
-    ),
+    kernels: [...helperCode, ...kernels.map((text, k) => `${comment([types[k].name])}\n${text}`)].join('\n\n'),
     data: printData(data, language),
   });
   const text = `${[header, ...sections].filter(Boolean).join('\n\n')}\n`;

@@ -4,8 +4,9 @@
  * A decomposition keeps all its digits, in any precision, and can itself be differentiated: a SIF or .nl file holds
  * nothing else. Its constants, such as log 2, are formulas too, so that the decimal engine gets all their digits.
  */
+import { NEGATIVE_DIGAMMA, NEGATIVE_LGAMMA } from './negative-gamma.js';
 import type { PrimitiveName } from './primitives.js';
-import { over, standard, type Decomposition, type Maths, type Row, type SlopeRule } from './row.js';
+import { over, standard, type Decomposition, type Maths, type Refinement, type Row, type SlopeRule } from './row.js';
 import * as special from './special.js';
 
 // prettier-ignore
@@ -16,7 +17,8 @@ export type BinaryFunctionName = 'hypot';
 // prettier-ignore
 export type InternalName =
   | 'detach' | 'unitFor' | 'flatSqrt' | 'oneMinusSquare' | 'gaussian' | 'digamma' | 'trigamma'
-  | 'cbrtSlope' | 'tanhSlope' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope';
+  | 'cbrtSlope' | 'tanhSlope' | 'atanSlope' | 'angleSlope' | 'hypotSlope' | 'sigmoidSlope' | RefinedName;
+export type RefinedName = 'refinedLgamma' | 'refinedDigamma';
 
 /** Their decompositions are good to double precision only. */
 export type ApproximatedName = 'erf' | 'erfc' | 'lgamma' | 'digamma' | 'trigamma';
@@ -35,6 +37,8 @@ const unary = ({ slope, ...parts }: Parts & { slope?: SlopeRule<Name> }): Functi
   row(1, parts, slope && [slope]);
 const binary = ({ slopes, ...parts }: Parts & { slopes: SlopeRule<Name>[] }): FunctionRow => row(2, parts, slopes);
 const staircase = (parts: Parts): FunctionRow => row(1, { ...parts, seam: 'jump' }, []);
+const refined = (refinement: Refinement<Name>): FunctionRow =>
+  row(2, { refinement, decomposition: ({ real }, _, rough) => real(rough) });
 
 /** Beyond this, a sum with 1 no longer shows it, and twice the number may overflow. */
 const HUGE = 1e300;
@@ -223,7 +227,7 @@ export const UNARY_FUNCTIONS: Readonly<Record<UnaryFunctionName, FunctionRow>> =
   /** log |Γ(a)| */
   lgamma: unary({
     slope: ({ digamma }, [a]) => [digamma(a)],
-    decomposition: special.lgamma,
+    decomposition: (m, a) => m.refinedLgamma(a, special.lgamma(m, a)),
   }),
 };
 
@@ -320,6 +324,11 @@ export const INTERNAL_FUNCTIONS: Readonly<Record<InternalName, FunctionRow>> = {
       return sub(rough, mul(rough, lost));
     },
   }),
-  digamma: unary({ slope: ({ trigamma }, [a]) => [trigamma(a)], decomposition: special.digamma }),
+  digamma: unary({
+    slope: ({ trigamma }, [a]) => [trigamma(a)],
+    decomposition: (m, a) => m.refinedDigamma(a, special.digamma(m, a)),
+  }),
   trigamma: unary({ decomposition: special.trigamma }),
+  refinedLgamma: refined(NEGATIVE_LGAMMA),
+  refinedDigamma: refined(NEGATIVE_DIGAMMA),
 };

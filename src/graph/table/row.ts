@@ -20,6 +20,12 @@ export type SlopeRule<Name extends string> = <T>(maths: Maths<T, Name>, args: re
 
 export type Decomposition<Name extends string> = <T>(maths: Maths<T, Name>, ...args: T[]) => T;
 
+/** More digits for a rough value, by a formula too long to run everywhere: it serves only within an open interval. */
+export interface Refinement<Name extends string> {
+  readonly interval: readonly [low: number, high: number];
+  value<T>(maths: Maths<T, Name>, a: T, rough: T): T;
+}
+
 /**
  * How the result's type follows from the arguments': `numeric` is integer when they all are, `comparison` takes
  * numbers to a logical, `logical` takes logicals, and `choice` takes a logical and two of a kind.
@@ -50,6 +56,8 @@ export interface Row<Name extends string> {
   readonly isSteep?: boolean;
   /** The same function in terms of others, for a target that lacks it. Primitives have none. */
   readonly decomposition?: Decomposition<Name>;
+  /** The operation takes an argument and a rough value. A target that cannot skip a formula keeps the rough value. */
+  readonly refinement?: Refinement<Name>;
   /** Its name in each language that has it, with the same meaning and full accuracy. */
   readonly spelling?: Readonly<Partial<Record<Language, string>>>;
   /** Outside this interval the value is NaN. Some languages would throw there, or give a complex number. */

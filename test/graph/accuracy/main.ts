@@ -8,8 +8,9 @@ import { BINARY_NAMES, OPERATIONS, UNARY_NAMES, type OperationName } from '../..
 import { withTensors } from '../../../src/tfjs.js';
 import { only, op, p, problemOf, u } from '../../conformance/build.js';
 import type { AnyActions } from '../../conformance/compare.js';
-import { INTERPRETERS, isInstalled, probe, type Language } from '../../export/probe.js';
-import { pointsFor, ulps } from './points.js';
+import { COMPILER, Probes } from '../../export/c/probes.js';
+import { INTERPRETERS, inTemporaryFolder, isInstalled, probe, type Language } from '../../export/probe.js';
+import { negativeZeros, pointsFor, ulps } from './points.js';
 
 const MAX_ULPS = [8, 8, 12];
 /** These are exact, or have tests of their own. */
@@ -26,7 +27,7 @@ function casesOf(count: number): Case[] {
     .filter((name) => !LEFT_OUT.includes(name))
     .flatMap((name) => {
       // The decimal engine cannot reduce a huge angle quickly, and log Γ has a pole at each negative whole number.
-      const points = pointsFor(name, count).filter((a) =>
+      const points = [...pointsFor(name, count), ...(name === 'lgamma' ? negativeZeros(count) : [])].filter((a) =>
         OPERATIONS[name].isPeriodic ? Math.abs(a) < 1e22 : name !== 'lgamma' || a > 0 || !Number.isInteger(a),
       );
       const other = (a: number, k: number) => (k % 2 ? points[(7 * k) % points.length] : a * (0.3 + (k % 5)));
@@ -70,6 +71,14 @@ function byExport(language: Language, cases: Case[], x: number[]): number[][] | 
   });
 }
 
+function byC(cases: Case[], x: number[]): number[][] | undefined {
+  if (!isInstalled(COMPILER)) return undefined;
+  const ones = x.map(() => 1);
+  const compile = [COMPILER.command, '-O3', '-march=native', '-DCUTEGRAD_NO_CUTEST'];
+  const lines = inTemporaryFolder((folder) => new Probes(folder, compile, problemFor(cases)).nlp(ones, ones, [x]));
+  return ['c', 'Jv', 'HLv'].map((wanted) => lines.find(({ quantity }) => quantity === wanted)!.values);
+}
+
 type Target = (cases: Case[], x: number[]) => number[][] | undefined | Promise<number[][]>;
 
 const TARGETS: Record<string, Target> = {
@@ -78,6 +87,7 @@ const TARGETS: Record<string, Target> = {
   tfjs: async (cases, x) => byActions(await withTensors(problemFor(cases)), x),
   sif: (cases, x) =>
     byActions(parseSif(exportProblem(problemFor(cases), { to: 'sif' }).text, { derivatives: 'sif' }), x),
+  c: byC,
   python: (cases, x) => byExport('python', cases, x),
   matlab: (cases, x) => byExport('matlab', cases, x),
   julia: (cases, x) => byExport('julia', cases, x),
@@ -89,9 +99,9 @@ const TARGETS: Record<string, Target> = {
 /** A curvature below this may come from a slope that is subnormal, and so short of digits. */
 const SMALL = 2 ** -1015;
 
-/** Below 0, log Γ and its slope are differences of terms of about this size, and have zeros that no formula factors out. */
-const floorOf = ({ name, args: [a] }: Case, order: number) =>
-  name === 'lgamma' && a < 0 && order < 2
+/** A SIF file has no refinements, so below 0 its log Γ and ψ are differences of terms of about this size. */
+const floorOf = (target: string, { name, args: [a] }: Case, order: number) =>
+  target === 'sif' && name === 'lgamma' && a < 0 && order < 2
     ? Math.max(1, Math.log(-a)) * (order ? 1 : Math.max(1, -a))
     : order === 2
       ? SMALL
@@ -115,7 +125,7 @@ for (const target of process.argv.length > 2 ? process.argv.slice(2) : Object.ke
       if (!each.expected.slice(0, order).every(Number.isFinite)) return;
       // These slopes are flushed to 0 where they are subnormal.
       if (/^(atan|tanh)$/.test(each.name) && order > 0 && Math.abs(each.expected[1]) < 2 ** -1022) return;
-      const error = ulps(values[k], each.expected[order], floorOf(each, order));
+      const error = ulps(values[k], each.expected[order], floorOf(target, each, order));
       if (error > MAX_ULPS[order] && error > errors[order]) {
         console.error(
           `${target}: ${each.name}${"'".repeat(order)}(${each.args}) is ${values[k]}, not ${each.expected[order]}`,

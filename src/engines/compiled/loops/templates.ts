@@ -1,4 +1,12 @@
-import { spelledIn, type Implementations, type OperationName } from '../../../graph/operations.js';
+import {
+  REFINED_NAMES,
+  refinementOf,
+  spelledIn,
+  tabulate,
+  type Implementations,
+  type OperationName,
+  type RefinedName,
+} from '../../../graph/operations.js';
 
 type Template = (...args: string[]) => string;
 
@@ -10,10 +18,14 @@ const math =
   (name: string): Template =>
   (...args) =>
     `Math.${name}(${args.join(', ')})`;
+const refined =
+  (name: RefinedName): Template =>
+  (a, rough) =>
+    `${a} < ${refinementOf(name).interval[1]} ? operations.${name}.evaluate(${a}, ${rough}) : ${rough}`;
 
 // prettier-ignore
 const IMPLEMENTED: Implementations<Template> = {
-  ...spelledIn('javascript', math),
+  ...spelledIn('javascript', math), ...tabulate(REFINED_NAMES, refined),
   neg: (a) => `-${a}`, add: infix('+'), sub: infix('-'), mul: infix('*'), div: infix('/'), pow: math('pow'),
   quotient: (a, b) => `Math.trunc(${a} / ${b})`, mod: infix('%'), trunc: math('trunc'),
   round: (a) => `Math.sign(${a}) * Math.round(Math.abs(${a}))`, real: (a) => a,

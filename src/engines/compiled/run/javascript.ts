@@ -1,4 +1,5 @@
 import type { Call as ExternalCall, Constant, Lookup, Node } from '../../../graph/node.js';
+import { OPERATIONS } from '../../../graph/operations.js';
 import { jointCalls, readerOf, type Reader } from '../loops/calls.js';
 import { nodesOf, type Access, type Loop, type Pass, type Region } from '../loops/plan.js';
 import { TEMPLATES } from '../loops/templates.js';
@@ -22,8 +23,8 @@ export function javaScriptMachine(
   const arrays = regions.map((region) => region.data ?? new Float64Array(inputs.includes(region) ? 0 : region.length));
   const printer = new Printer(regions);
   const source = printer.linked(`[${loops.map((loop) => printer.kernel(loop)).join(', ')}]`);
-  const link = new Function('arrays', 'tables', 'externals', 'lookups', source);
-  const kernels: Kernel[] = link(arrays, printer.tables, printer.externals, printer.lookups);
+  const link = new Function('arrays', 'tables', 'externals', 'lookups', 'operations', source);
+  const kernels: Kernel[] = link(arrays, printer.tables, printer.externals, printer.lookups, OPERATIONS);
   return {
     arrays,
     kernels: new Map(loops.map((loop, k) => [loop, kernels[k]])),
@@ -36,8 +37,8 @@ export function straightLineMachine(passes: readonly Pass[], regions: readonly R
   const [loop = IDLE] = passes as readonly Loop[];
   const arrays: Float64Array[] = regions.map((region) => new Float64Array(region.length));
   const printer = new Printer(regions);
-  const link = new Function('externals', 'lookups', printer.linked(printer.straightLine(loop)));
-  const call: Call = link(printer.externals, printer.lookups);
+  const link = new Function('externals', 'lookups', 'operations', printer.linked(printer.straightLine(loop)));
+  const call: Call = link(printer.externals, printer.lookups, OPERATIONS);
   return {
     arrays,
     call,

@@ -1,3 +1,4 @@
+import { OPERATIONS, type RefinedName } from '../../../graph/operations.js';
 import {
   control,
   encodeModule,
@@ -16,9 +17,10 @@ const ALIGNMENT = 64;
 const PAGE = 65_536;
 const SYSTEM_PAGE = 4096;
 
-/** Functions of `Math`. V8 calls the first kind directly, but boxes the arguments of the second, which must be rare. */
+/** Functions of `Math`, and ours. V8 calls the first kind directly, but boxes the arguments of the rest, which must be rare. */
 export type HostFunction =
-  ('sin' | 'cos' | 'exp' | 'log' | 'pow' | 'asin' | 'acos' | 'atan' | 'atan2') | ('log2' | 'log10' | 'sinh' | 'cosh');
+  | ('sin' | 'cos' | 'exp' | 'log' | 'pow' | 'asin' | 'acos' | 'atan' | 'atan2')
+  | ('log2' | 'log10' | 'sinh' | 'cosh' | RefinedName);
 
 /** A module under construction, with the layout of its memory, which never grows. */
 export class ModuleBuilder {
@@ -80,7 +82,7 @@ export class ModuleBuilder {
     }
     for (const { body, code } of this.calls) code.push(control.call(this.imports.length + body, []));
     const module = new WebAssembly.Module(encodeModule(this.imports, bodies));
-    const math = Object.fromEntries(this.imports.map(({ name }) => [name, Math[name as HostFunction]]));
+    const math = Object.fromEntries(this.imports.map(({ name }) => [name, hostFunction(name as HostFunction)]));
     const { exports } = new WebAssembly.Instance(module, { host: { memory }, Math: math });
     return { memory: memory.buffer, functions: bodies.map((_, k) => exports[k] as () => void) };
   }
@@ -158,6 +160,10 @@ export class FunctionBuilder {
   finish(): FunctionBody {
     return { locals: this.locals, code: [this.prologue, this.statements] };
   }
+}
+
+function hostFunction(name: HostFunction): (...args: never[]) => number {
+  return name in Math ? Math[name as Exclude<HostFunction, RefinedName>] : OPERATIONS[name].evaluate;
 }
 
 export function bitsOf(value: number): bigint {

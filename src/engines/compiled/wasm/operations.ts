@@ -1,6 +1,15 @@
 import type { Input, Lookup, Node } from '../../../graph/node.js';
-import { decompositionOf, mathsOf, type Implementations, type OperationName } from '../../../graph/operations.js';
-import { lookUp, ROUNDER } from './approximation.js';
+import {
+  decompositionOf,
+  mathsOf,
+  REFINED_NAMES,
+  refinementOf,
+  tabulate,
+  type Implementations,
+  type OperationName,
+  type RefinedName,
+} from '../../../graph/operations.js';
+import { lookUp, ROUNDER, unless } from './approximation.js';
 import { exponentials, hyperbolic, logarithm, logarithmToBase, sineAndCosine } from './elementary.js';
 import { f64x2, i32, i64x2, v128, type Code } from './encoding.js';
 import type { FunctionBuilder, HostFunction } from './module.js';
@@ -16,6 +25,10 @@ const host =
   (name: HostFunction): Rule =>
   ({ f }, ...args) =>
     f.module.perLane(name, args);
+const refined =
+  (name: RefinedName): Rule =>
+  ({ f }, a, rough) =>
+    unless(f, f64x2.lt(a, f.constant(refinementOf(name).interval[1])), name, [a, rough], rough);
 
 /** A logical is a lane of ones or of zeros. Functions without a rule are decomposed. `mod` stays in JavaScript. */
 // prettier-ignore
@@ -33,6 +46,7 @@ const RULES: Implementations<Rule | undefined> = {
   sin: (lanes, a) => lanes.circular(a).sin(), cos: (lanes, a) => lanes.circular(a).cos(),
   asin: host('asin'), acos: host('acos'), atan: host('atan'), atan2: host('atan2'),
   sinh: ({ f }, a) => hyperbolic(f, 'sinh', a), cosh: ({ f }, a) => hyperbolic(f, 'cosh', a),
+  ...tabulate(REFINED_NAMES, refined),
   lt: direct(f64x2.lt), le: direct(f64x2.le), gt: direct(f64x2.gt), ge: direct(f64x2.ge),
   eq: direct(f64x2.eq), ne: direct(f64x2.ne),
   not: direct(v128.not), and: direct(v128.and), or: direct(v128.or), eqv: (_, a, b) => v128.not(v128.xor(a, b)),
