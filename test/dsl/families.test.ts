@@ -133,6 +133,13 @@ test('a row that is used twice by one function is no intermediate, when written 
   expect(build(write).problem.model.intermediates).toBeUndefined();
 });
 
+test('zeros in the data do not count towards the limit', () => {
+  const m = model('TEST', { limits: { nonzeros: ROWS } });
+  const rows = range(ROWS).map((i) => range(COLUMNS).map((j) => Number(i % COLUMNS === j)));
+  m.minimize(sum(exp(matmul(rows, m.variables('w', COLUMNS)))));
+  expect(m.build().fx(new Float64Array(COLUMNS))).toBe(ROWS);
+});
+
 test('maximising changes the sign', () => {
   const m = model('TEST');
   m.maximize(sum(exp(matmul(A, m.variables('w', COLUMNS)))).add(1));

@@ -113,8 +113,10 @@ export class LinearRows extends RowWriter {
   accumulateAll(indices: Int32Array, weights: Float64Array, factor: number): void {
     if (!this.isNoted) this.noteRow();
     const { items, rowStart } = this;
-    items.reserve(indices.length);
-    this.weights.reserve(indices.length);
+    let count = 0;
+    for (let k = 0; k < weights.length; k++) if (weights[k] !== 0) count++;
+    items.reserve(count);
+    this.weights.reserve(count);
     const [ownItems, ownWeights] = [items.values, this.weights.values];
     let { length } = items;
     for (let k = 0; k < indices.length; k++) {

@@ -2,6 +2,7 @@ import { isLogical } from '../lower.js';
 import { PostOrder } from '../post-order.js';
 import { isConstant, isHeavy, isOverInputs, withArguments, type Term } from '../term.js';
 import { enclosedIn } from './enclosed.js';
+import { isDataRow } from './linear-form.js';
 import { isSmall } from './small.js';
 
 /** A heavy term is worth an intermediate, however small, if more terms than this use it. */
@@ -30,9 +31,11 @@ export function withSharedReplaced(roots: readonly Term[], replace: (term: Term)
   const [start, args]: [Int32Array, number[]] = [new Int32Array(length + 1), []];
   const [users, lastUser] = [new Int32Array(length), new Int32Array(length).fill(-1)];
   const state = new Uint8Array(length);
+  let hasRows = false;
   for (const root of roots) if (isListed(root)) users[positionOf(root)]++;
   for (let user = 0; user < length; start[++user] = args.length) {
     const term = order.at(user);
+    hasRows ||= isDataRow(term);
     for (let k = 0, count = !isOverInputs(term) ? term.arity : 0; k < count; k++) {
       const position = positionOf(term.arg(k));
       if (position < 0 || lastUser[position] === user) continue;
@@ -41,9 +44,11 @@ export function withSharedReplaced(roots: readonly Term[], replace: (term: Term)
       args.push(position);
     }
   }
-  const isEnclosed = enclosedIn({ order, start, args, roots: roots.filter(isListed).map(positionOf) });
+  const isEnclosed = hasRows
+    ? enclosedIn({ order, start, args, roots: roots.filter(isListed).map(positionOf) })
+    : undefined;
   const shared = users.map((count, position) =>
-    Number(count > 1 && !isLogical(order.at(position)) && !isEnclosed(position)),
+    Number(count > 1 && !isLogical(order.at(position)) && !isEnclosed?.(position)),
   );
   const isShared = (position: number): boolean => shared[position] === 1;
   const holdsCut = (position: number): boolean => {
