@@ -59,7 +59,10 @@ export class Term {
   /** Its value, if it holds variables but a factor of 0 makes them irrelevant. */
   declare fixed: number | undefined;
   declare traits: number;
-  /** A sum with weights is Σ weights[k]·args[k], with the data kept as a row of numbers. None of them is 0. */
+  /**
+   * A sum with weights is Σ weights[k]·args[k], with the data kept as a row of numbers. None of them is 0.
+   * In a family's formula, they are the data of all its members: see family.ts.
+   */
   declare weights: Float64Array | undefined;
   /** Scratch space for PostOrder. Everything else is set once, as the term is made. */
   declare mark: number;

@@ -1,3 +1,4 @@
+import type { OperationName } from '../../graph/operations.js';
 import { datumOf, FamilySum } from '../family.js';
 import { apply, constantTerm, isConstant, isHeavy, isScaling, SHORT_SUM, type Term } from '../term.js';
 import { addPart, isDataRow, shareOf, splits, weighted, type LinearForm } from './linear-form.js';
@@ -32,7 +33,7 @@ export function withoutFamilies(objective: Term, sign: number): { families: Grou
     if (!splits(term) || term.weights || term.arity > SHORT_SUM) return term;
     const before = families.length;
     const args = term.args.map((arg, k) => without(arg, shareOf(term, k, weight)));
-    return families.length > before ? apply(term.operator as 'sum', args) : term;
+    return families.length > before ? apply(term.operator as OperationName | 'sum', args) : term;
   };
   return { rest: without(objective, sign), families };
 }

@@ -6,17 +6,9 @@ import { foldGraph, rebuild, topologicalOrder } from '../../graph/walk.js';
 import { listAt } from '../../model/lists.js';
 import type { FunctionType, Ragged } from '../../model/model.js';
 
+// prettier-ignore
 const TAME: ReadonlySet<OperationName> = new Set([
-  'neg',
-  'add',
-  'sub',
-  'mul',
-  'abs',
-  'min',
-  'max',
-  'sin',
-  'cos',
-  'detach',
+  'neg', 'add', 'sub', 'mul', 'abs', 'min', 'max', 'sin', 'cos', 'detach',
 ]);
 
 /**

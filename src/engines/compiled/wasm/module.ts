@@ -17,7 +17,7 @@ const ALIGNMENT = 64;
 const PAGE = 65_536;
 const SYSTEM_PAGE = 4096;
 
-/** Functions of `Math`, and ours. V8 calls the first kind directly, but boxes the arguments of the rest, which must be rare. */
+/** V8 calls the first kind directly, but boxes the arguments of the second, which must be rare. */
 export type HostFunction =
   | ('sin' | 'cos' | 'exp' | 'log' | 'pow' | 'asin' | 'acos' | 'atan' | 'atan2')
   | ('log2' | 'log10' | 'sinh' | 'cosh' | RefinedName);
