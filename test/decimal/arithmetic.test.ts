@@ -15,7 +15,7 @@ function apply(ndigits: number, operation: OperationName, ...args: Decimal.Value
 }
 
 const NUMERIC = (Object.keys(OPERATIONS) as OperationName[]).filter(
-  (name) => !['logical', 'choice'].includes(OPERATIONS[name].typing),
+  (name) => !['logical', 'choice'].includes(OPERATIONS[name].typing) && !OPERATIONS[name].refinement,
 );
 const argumentLists = <T>(name: OperationName, values: T[]) =>
   OPERATIONS[name].arity === 1 ? values.map((a) => [a]) : values.flatMap((a) => values.map((b) => [a, b]));

@@ -2,8 +2,7 @@
 // whose Hessian is a dense product, and many times faster than one through an intermediate.
 import type { PostOrder } from '../post-order.js';
 import { isSum, type Term } from '../term.js';
-import { addendsOf } from './families.js';
-import { isDataRow } from './linear-form.js';
+import { addendsOf, isDataRow } from './linear-form.js';
 
 /** If the function is split into its addends after all, this is how many copies of the row there can be. */
 const MAX_PATHS = 6;

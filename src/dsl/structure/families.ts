@@ -1,7 +1,7 @@
 import type { OperationName } from '../../graph/operations.js';
 import { datumOf, FamilySum } from '../family.js';
 import { apply, constantTerm, isConstant, isHeavy, isScaling, SHORT_SUM, type Term } from '../term.js';
-import { addPart, isDataRow, shareOf, splits, weighted, type LinearForm } from './linear-form.js';
+import { addendsOf, isDataRow, shareOf, splits, weighted, type LinearForm } from './linear-form.js';
 import { isLinear, operationsAbove } from './outer-function.js';
 import { isSmall } from './small.js';
 
@@ -64,20 +64,6 @@ function groupsOf({ formula, arity: count }: FamilySum, weight: number): GroupFa
       : { count, outer: weighted(formula, weight), argument, addends };
   }
   return undefined;
-}
-
-/** A short sum of rows of data, variables and constants, with nothing multiplied out. */
-export function addendsOf(sum: Term): LinearForm | undefined {
-  const form: LinearForm = { constant: 0, parts: [], weights: [] };
-  const add = (term: Term, sign: number, depth: number): boolean => {
-    if (isConstant(term) || term.operator === 'variable' || isDataRow(term)) {
-      addPart(form, term, sign);
-      return true;
-    }
-    if ((term.operator !== 'add' && term.operator !== 'sub') || depth > SHORT_SUM) return false;
-    return add(term.arg(0), sign, depth + 1) && add(term.arg(1), shareOf(term, 1, sign), depth + 1);
-  };
-  return add(sum, 1, 0) ? form : undefined;
 }
 
 function isCopiedTooOften({ addends }: GroupFamily, others: readonly GroupFamily[]): boolean {

@@ -122,6 +122,20 @@ class Splitter {
   }
 }
 
+/** A short sum of rows of data, variables and constants, with nothing multiplied out. */
+export function addendsOf(sum: Term): LinearForm | undefined {
+  const form: LinearForm = { constant: 0, parts: [], weights: [] };
+  const add = (term: Term, sign: number, depth: number): boolean => {
+    if (isConstant(term) || term.operator === 'variable' || isDataRow(term)) {
+      addPart(form, term, sign);
+      return true;
+    }
+    if ((term.operator !== 'add' && term.operator !== 'sub') || depth > SHORT_SUM) return false;
+    return add(term.arg(0), sign, depth + 1) && add(term.arg(1), shareOf(term, 1, sign), depth + 1);
+  };
+  return add(sum, 1, 0) ? form : undefined;
+}
+
 export function addPart(form: LinearForm, part: Term, weight: number): void {
   form.parts.push(part);
   form.weights.push(checkCoefficient(weight));
