@@ -1,8 +1,20 @@
 // softplus(matmul(A, w).mul(y)) has ten thousand entries, but one formula. Keeping it lets the builder write their
 // groups without a term for any entry. The entries themselves are made only if something asks for them.
-import { postOrder } from './post-order.js';
-import { combine, constantTerm, isConstant, isOverInputs, SHORT_SUM, Term, varies, weightedSum } from './term.js';
+import { PostOrder } from './post-order.js';
+import {
+  combine,
+  constantTerm,
+  holdsNoConstant,
+  isConstant,
+  isOverInputs,
+  SHORT_SUM,
+  Term,
+  varies,
+  weightedSum,
+} from './term.js';
 
+/** With fewer, keeping a formula saves little, and slows a model that has many small products. */
+const MIN_MEMBERS = 24;
 /** Making the members of a family recurses into those that it was made from. */
 const MAX_STEPS = 64;
 /** What a column's leaf holds in place of a value: no operation treats it specially, as it would 0 or 2. */
@@ -16,9 +28,10 @@ export interface Family {
   readonly steps: number;
 }
 
-/** The family of a matrix of data times `inputs`, if they are variables, and many. */
+/** The family of a matrix of data times `inputs`, if those are variables, and both they and the rows are many. */
 export function familyOfRows(matrix: Float64Array, inputs: readonly Term[]): Family | undefined {
-  if (inputs.length <= SHORT_SUM || inputs.some(isConstant)) return undefined;
+  const isLarge = inputs.length > SHORT_SUM && matrix.length >= MIN_MEMBERS * inputs.length;
+  if (!isLarge || !holdsNoConstant(inputs)) return undefined;
   const formula = weightedSum(inputs, matrix);
   return isOverInputs(formula) && varies(formula) ? { formula, steps: 1 } : undefined;
 }
@@ -37,7 +50,8 @@ export function familyOf(
   const leaves = columns.map((weights) => Object.assign(constantTerm(ANY_NUMBER), { weights }));
   try {
     // Any finite number that meets a variable is accepted, except a divisor of 0.
-    make(leaves.map((leaf, k) => (columns[k].includes(0) ? constantTerm(0) : leaf)));
+    if (columns.some((column) => column.includes(0)))
+      make(leaves.map((leaf, k) => (columns[k].includes(0) ? constantTerm(0) : leaf)));
     const formula = make(leaves);
     return varies(formula) && keepsLeaves(formula, leaves) ? { formula, steps } : undefined;
   } catch {
@@ -47,7 +61,8 @@ export function familyOf(
 
 /** Whether each leaf is in the formula, and none was folded into another constant. */
 function keepsLeaves(formula: Term, leaves: readonly Term[]): boolean {
-  const terms = postOrder(formula);
+  if (!leaves.length) return true;
+  const terms = new PostOrder().walk(formula, (term) => !isOverInputs(term)).toArray();
   const folded = new Set(terms.filter(isConstant).flatMap((constant) => constant.args));
   for (const constant of folded) for (const arg of constant.args) folded.add(arg);
   return leaves.every((leaf) => terms.includes(leaf) && !folded.has(leaf));

@@ -39,7 +39,7 @@ export function totalOver<Item>(
   each?: (term: Term) => Term,
 ): Term {
   const terms = (): Term[] => (each ? termsOf(user, items, term).map(each) : termsOf(user, items, term));
-  if (items instanceof RealArray && items.family && items.length > SHORT_SUM && term === undefined) {
+  if (items instanceof RealArray && items.family && term === undefined) {
     const { formula } = items.family;
     return new FamilySum(each?.(formula) ?? formula, items.length, terms);
   }
