@@ -8,7 +8,7 @@ import type { Language } from './language.js';
 
 /** The functions that a file's kernels call, each written once: tables to interpolate in, and refined operations. */
 export class Helpers {
-  private readonly names = new Map<Float64Array, string>();
+  private readonly tables = new Map<Float64Array, string>();
   private readonly refined = new Set<RefinedName>();
 
   constructor(private readonly language: Language) {}
@@ -28,8 +28,8 @@ export class Helpers {
       call: (args, node) => {
         const lookup = lookupOf(node);
         if (!lookup) return notation.call(args, node);
-        if (!this.names.has(lookup.table)) this.names.set(lookup.table, `table_${this.names.size + 1}`);
-        return atom(`${this.names.get(lookup.table)}(${lookup.offset} + ${args[0].text})`);
+        if (!this.tables.has(lookup.table)) this.tables.set(lookup.table, `table_${this.tables.size + 1}`);
+        return atom(`${this.tables.get(lookup.table)}(${lookup.offset} + ${args[0].text})`);
       },
     };
   }
@@ -38,7 +38,7 @@ export class Helpers {
   definitions(): string[] {
     const { language } = this;
     return [
-      ...Array.from(this.names, ([table, name]) => language.kernel.table(name, printData(numbers(table), language))),
+      ...Array.from(this.tables, ([table, name]) => language.kernel.table(name, printData(numbers(table), language))),
       ...Array.from(this.refined, (name) => this.refinement(name)),
     ];
   }

@@ -111,6 +111,9 @@ export function regionsOf(pass: Pass): Region[] {
   return [...sourcesOf(pass), ...targetsOf(pass)];
 }
 
+/** The loop that does nothing. */
+export const IDLE: Loop = { kind: 'loop', count: 1, loads: [], stores: [] };
+
 /** The nodes that a loop evaluates, in order. */
 export function nodesOf({ stores }: Pick<Loop, 'stores'>): Node[] {
   return topologicalOrder(stores.map((store) => store.value));

@@ -1,7 +1,7 @@
 import type { Call as ExternalCall, Constant, Lookup, Node } from '../../../graph/node.js';
 import { OPERATIONS } from '../../../graph/operations.js';
 import { jointCalls, readerOf, type Reader } from '../loops/calls.js';
-import { nodesOf, type Access, type Loop, type Pass, type Region } from '../loops/plan.js';
+import { IDLE, nodesOf, type Access, type Loop, type Pass, type Region } from '../loops/plan.js';
 import { TEMPLATES } from '../loops/templates.js';
 import { strideOf } from '../structure/columns.js';
 import type { Call, Kernel, Machine } from './machine.js';
@@ -10,8 +10,6 @@ import type { Call, Kernel, Machine } from './machine.js';
 const MAX_STATEMENTS = 4000;
 /** The statements in each part of a longer loop's body. */
 const PART = 500;
-
-const IDLE: Loop = { kind: 'loop', count: 1, loads: [], stores: [] };
 
 /** Compiles loops to JavaScript functions. Inputs are used in place, so `inputs` get no storage of their own. */
 export function javaScriptMachine(
