@@ -30,7 +30,7 @@ function build(write, isBulk = true, rows = A) {
 
 function resultsOf(p) {
   const [x, y] = [p.x0, range(p.m).map((i) => 1 + i)];
-  const { L, g, H } = p.m ? p.LgHxy(x, y) : (({ f, ...rest }) => ({ L: f, ...rest }))(p.fgHx(x));
+  const { L, g, H } = p.LgHxy(x, y);
   return [L, ...g, ...H.toDense().flatMap((row) => [...row])];
 }
 
@@ -111,7 +111,7 @@ test('random formulas agree either way', () => {
     fc.property(formula, formula, (first, second) => {
       expectSameEitherWay((s) => sum(first(s)).sub(mean(second(s)).mul(3)));
     }),
-    { seed: 16, numRuns: Number(process.env.RUNS ?? 25) },
+    { seed: 16, numRuns: 25 },
   );
 });
 

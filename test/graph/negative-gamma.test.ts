@@ -3,9 +3,9 @@ import { expect, test } from '@jest/globals';
 import { exportProblem, parseSif } from 'cutegrad';
 import { withTensors } from 'cutegrad/tfjs';
 import { only, op, problemOf, u } from '../conformance/build.js';
-import { COMPILER, Probes } from '../export/c/probes.js';
+import { COMPILER, productsInC } from '../export/c/probes.js';
 import { given, runTrials, type Fact } from '../export/facts.js';
-import { inTemporaryFolder, isInstalled, quickLanguages } from '../export/probe.js';
+import { isInstalled, quickLanguages } from '../export/probe.js';
 import { ulps } from './accuracy/points.js';
 
 /** a, log |Γ(a)| and ψ(a), from mpmath. */
@@ -41,10 +41,8 @@ test.each([
 });
 
 (isInstalled(COMPILER) ? test : test.skip)('in C', () => {
-  const compile = [COMPILER.command, '-O0', '-DCUTEGRAD_NO_CUTEST'];
-  const lines = inTemporaryFolder((folder) => new Probes(folder, compile, problem()).nlp(ones, ones, [x]));
-  const valuesOf = (wanted) => lines.find(({ quantity }) => quantity === wanted)!.values;
-  expectAccurate(valuesOf('c'), valuesOf('Jv'));
+  const [c, Jv] = productsInC(problem(), x, ['-O0']);
+  expectAccurate(c, Jv);
 });
 
 for (const language of quickLanguages()) {

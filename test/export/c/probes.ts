@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { exportProblem } from '../../../src/export/export.js';
 import { packageRoot } from '../../../src/platform/package-root.js';
 import type { Problem } from '../../../src/problem/problem.js';
-import { numbersIn } from '../probe.js';
+import { inTemporaryFolder, numbersIn } from '../probe.js';
 
 export const COMPILER = { tool: 'cc', command: process.env.CC ?? 'cc', check: ['--version'] };
 export const STRICT = ['-std=c99', '-pedantic', '-Wall', '-Wextra', '-Wshadow', '-Werror'];
@@ -87,4 +87,12 @@ export function gapBetween(found: ArrayLike<number>, expected: ArrayLike<number>
     scale = Math.max(scale, Math.abs(expected[k]));
   }
   return gap / scale;
+}
+
+/** c, J·v and ∇²L·v at x, from the problem's C file, with ones for y and v. */
+export function productsInC(problem: Problem, x: number[], flags: readonly string[]): number[][] {
+  const [y, v] = [problem.m, problem.n].map((length) => new Float64Array(length).fill(1));
+  const compile = [COMPILER.command, ...flags, '-DCUTEGRAD_NO_CUTEST'];
+  const lines = inTemporaryFolder((folder) => new Probes(folder, compile, problem).nlp(y, v, [x]));
+  return ['c', 'Jv', 'HLv'].map((wanted) => lines.find(({ quantity }) => quantity === wanted)!.values);
 }

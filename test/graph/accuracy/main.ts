@@ -8,8 +8,8 @@ import { BINARY_NAMES, OPERATIONS, UNARY_NAMES, type OperationName } from '../..
 import { withTensors } from '../../../src/tfjs.js';
 import { only, op, p, problemOf, u } from '../../conformance/build.js';
 import type { AnyActions } from '../../conformance/compare.js';
-import { COMPILER, Probes } from '../../export/c/probes.js';
-import { INTERPRETERS, inTemporaryFolder, isInstalled, probe, type Language } from '../../export/probe.js';
+import { COMPILER, productsInC } from '../../export/c/probes.js';
+import { INTERPRETERS, isInstalled, probe, type Language } from '../../export/probe.js';
 import { negativeZeros, pointsFor, ulps } from './points.js';
 
 const MAX_ULPS = [8, 8, 12];
@@ -71,14 +71,6 @@ function byExport(language: Language, cases: Case[], x: number[]): number[][] | 
   });
 }
 
-function byC(cases: Case[], x: number[]): number[][] | undefined {
-  if (!isInstalled(COMPILER)) return undefined;
-  const ones = x.map(() => 1);
-  const compile = [COMPILER.command, '-O3', '-march=native', '-DCUTEGRAD_NO_CUTEST'];
-  const lines = inTemporaryFolder((folder) => new Probes(folder, compile, problemFor(cases)).nlp(ones, ones, [x]));
-  return ['c', 'Jv', 'HLv'].map((wanted) => lines.find(({ quantity }) => quantity === wanted)!.values);
-}
-
 type Target = (cases: Case[], x: number[]) => number[][] | undefined | Promise<number[][]>;
 
 const TARGETS: Record<string, Target> = {
@@ -87,7 +79,7 @@ const TARGETS: Record<string, Target> = {
   tfjs: async (cases, x) => byActions(await withTensors(problemFor(cases)), x),
   sif: (cases, x) =>
     byActions(parseSif(exportProblem(problemFor(cases), { to: 'sif' }).text, { derivatives: 'sif' }), x),
-  c: byC,
+  c: (cases, x) => (isInstalled(COMPILER) ? productsInC(problemFor(cases), x, ['-O3', '-march=native']) : undefined),
   python: (cases, x) => byExport('python', cases, x),
   matlab: (cases, x) => byExport('matlab', cases, x),
   julia: (cases, x) => byExport('julia', cases, x),

@@ -1,3 +1,4 @@
+import { range } from '../../../src/dsl/indices.js';
 import { OPERATIONS, type OperationName } from '../../../src/graph/operations.js';
 
 /** Where the elementary functions or their derivatives have zeros or poles, or change formula. */
@@ -17,7 +18,7 @@ export function pointsFor(name: OperationName, count: number): number[] {
 }
 
 /** The doubles on both sides of a zero of log Γ or ψ, which lies between `low` and `high`. */
-export function aroundZero(name: 'lgamma' | 'digamma', low: number, high: number): number[] {
+function aroundZero(name: 'lgamma' | 'digamma', low: number, high: number): number[] {
   const isPositive = (a: number) => OPERATIONS[name].evaluate(a, 0, 0) > 0;
   const middle = (low + high) / 2;
   if (middle === low || middle === high) return [low, high];
@@ -28,11 +29,10 @@ export function aroundZero(name: 'lgamma' | 'digamma', low: number, high: number
 
 /** Ever closer to the negative zeros of log Γ, and to those of its slope: the first `count`, and some of every size. */
 export function negativeZeros(count: number): number[] {
-  const firsts = (length: number) => Array.from({ length }, (_, k) => k);
-  const far = firsts(count).map((k) => Math.floor(2 ** (52 * (((k + 1) * Math.SQRT2) % 1))));
+  const far = range(count).map((k) => Math.floor(2 ** (52 * (((k + 1) * Math.SQRT2) % 1))));
   const nearest = [
-    ...firsts(20).flatMap((k) => [aroundZero('lgamma', -k - 3, -k - 2.5), aroundZero('lgamma', -k - 2.5, -k - 2)]),
-    ...[...firsts(count), ...far].map((n) => aroundZero('digamma', -n - 1, -n)),
+    ...range(20).flatMap((k) => [aroundZero('lgamma', -k - 3, -k - 2.5), aroundZero('lgamma', -k - 2.5, -k - 2)]),
+    ...[...range(count), ...far].map((n) => aroundZero('digamma', -n - 1, -n)),
   ].flat();
   return [
     ...nearest,
